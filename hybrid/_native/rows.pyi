@@ -1,0 +1,13 @@
+import numpy as np
+
+from hybrid.deadline import Deadline
+
+def from_arcs(
+    n: int, sources: np.ndarray, targets: np.ndarray, mutual: bool
+) -> tuple[np.ndarray, np.ndarray, int, int, int]:
+    """Symmetric ascending rows, then the counts of self-loops, repeats and one-way arcs."""
+
+def induce(
+    indptr: np.ndarray, indices: np.ndarray, kept: np.ndarray, deadline: Deadline
+) -> tuple[np.ndarray, np.ndarray]:
+    """The rows among `kept`, renumbered by position. They ascend if `kept` does."""

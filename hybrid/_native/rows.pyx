@@ -1,0 +1,129 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+"""Building and cutting compressed rows, in linear time and with no comparison sort."""
+
+import numpy as np
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int32_t, int64_t
+
+
+def from_arcs(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets, bint mutual):
+    starts, heads, ascending = _group(n, sources, targets)
+    back_starts, tails = _transpose(starts, heads)
+    if not ascending:
+        starts, heads = _transpose(back_starts, tails)
+    return _merge(starts, heads, back_starts, tails, mutual)
+
+
+cdef _group(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets):
+    """Rows of the arcs, and whether the arcs came in ascending order."""
+    cdef Py_ssize_t i, m = sources.shape[0]
+    cdef bint ascending = True
+    cdef int64_t key, last = -1
+    starts = np.zeros(n + 1, np.int64)
+    cdef int64_t[::1] fill = starts
+    for i in range(m):
+        if not (0 <= sources[i] < n and 0 <= targets[i] < n):
+            raise IndexError("an arc names a user that does not exist")
+        fill[sources[i] + 1] += 1
+        key = (<int64_t>sources[i] << 32) | targets[i]
+        ascending &= key >= last
+        last = key
+    np.cumsum(starts, out=starts)
+    if ascending:
+        return starts, targets, True
+    fill = starts.copy()
+    heads = np.empty(m, np.int32)
+    cdef int32_t[::1] out = heads
+    for i in range(m):
+        if not i & 0xFFFFF:
+            PyErr_CheckSignals()
+        out[fill[sources[i]]] = targets[i]
+        fill[sources[i]] += 1
+    return starts, heads, False
+
+
+cdef _transpose(const int64_t[::1] starts, const int32_t[::1] heads):
+    """The reversed arcs. Their rows come out ascending."""
+    cdef Py_ssize_t i, u, n = starts.shape[0] - 1
+    back_starts = np.zeros(n + 1, np.int64)
+    cdef int64_t[::1] fill = back_starts
+    for i in range(heads.shape[0]):
+        fill[heads[i] + 1] += 1
+    fill = np.cumsum(back_starts, out=back_starts).copy()
+    tails = np.empty(heads.shape[0], np.int32)
+    cdef int32_t[::1] out = tails
+    for u in range(n):
+        if not u & 0xFFF:
+            PyErr_CheckSignals()
+        for i in range(starts[u], starts[u + 1]):
+            out[fill[heads[i]]] = u
+            fill[heads[i]] += 1
+    return back_starts, tails
+
+
+cdef _merge(
+    const int64_t[::1] starts,
+    const int32_t[::1] heads,
+    const int64_t[::1] back_starts,
+    const int32_t[::1] tails,
+    bint mutual,
+):
+    """The union of each row with its reverse, or with `mutual` their intersection."""
+    cdef Py_ssize_t u, i, j, i_end, j_end, size = 0, n = starts.shape[0] - 1
+    cdef int64_t loops = 0, repeats = 0, one_way = 0, forward, backward
+    cdef int32_t v
+    indptr = np.zeros(n + 1, np.int64)
+    indices = np.empty(2 * heads.shape[0], np.int32)
+    cdef int64_t[::1] ends = indptr
+    cdef int32_t[::1] out = indices
+    for u in range(n):
+        if not u & 0xFFF:
+            PyErr_CheckSignals()
+        i, i_end, j, j_end = starts[u], starts[u + 1], back_starts[u], back_starts[u + 1]
+        while i < i_end or j < j_end:
+            v = heads[i] if j == j_end or (i < i_end and heads[i] < tails[j]) else tails[j]
+            forward = backward = 0
+            while i < i_end and heads[i] == v:
+                i += 1
+                forward += 1
+            while j < j_end and tails[j] == v:
+                j += 1
+                backward += 1
+            if v == u:
+                loops += forward
+                continue
+            repeats += forward - (forward > 0)
+            one_way += not backward
+            if not mutual or (forward and backward):
+                out[size] = v
+                size += 1
+        ends[u + 1] = size
+    out = None
+    indices.resize(size, refcheck=False)
+    return indptr, indices, loops, repeats, one_way
+
+
+def induce(const int64_t[::1] indptr, const int32_t[::1] indices, const int32_t[::1] kept, deadline):
+    cdef Py_ssize_t i, k, size = 0, count = kept.shape[0]
+    cdef int64_t room = 1
+    cdef int32_t v
+    cdef int32_t[::1] place = np.full(indptr.shape[0] - 1, -1, np.int32)
+    for k in range(count):
+        place[kept[k]] = k
+        room += indptr[kept[k] + 1] - indptr[kept[k]]
+    new_indptr = np.zeros(count + 1, np.int64)
+    new_indices = np.empty(room, np.int32)
+    cdef int64_t[::1] ends = new_indptr
+    cdef int32_t[::1] out = new_indices
+    for k in range(count):
+        if not k & 0xFFF:
+            deadline.check()
+        for i in range(indptr[kept[k]], indptr[kept[k] + 1]):
+            v = place[indices[i]]
+            out[size] = v
+            size += v >= 0
+        ends[k + 1] = size
+    out = None
+    new_indices.resize(size, refcheck=False)
+    return new_indptr, new_indices

@@ -1,0 +1,54 @@
+"""Options that mean the same in every command."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from hybrid.engines.sat import SOLVERS
+
+timeout = click.option(
+    "--timeout",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Stop after this long, and report what is known.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+jobs = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
+)
+solver = click.option("--solver", type=click.Choice(list(SOLVERS)), help="The SAT solver.")
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The cardinality encoding; `hybrid encodings` lists them."
+)
+output = click.option(
+    "--output",
+    "-o",
+    default="-",
+    metavar="FILE",
+    help="Where to write.  [default: standard output]",
+)
+
+
+def size(meaning: str, *, required: bool = False) -> Callable[[Any], Any]:
+    return click.option(
+        "--size", type=click.IntRange(min=0), metavar="K", required=required, help=meaning
+    )
+
+
+def reading(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options for reading a graph. The command gets them as `reading`, for `read_graph`."""
+
+    @click.option("--format", "format_", metavar="NAME", help="The graph's format, if not told.")
+    @click.option("--mutual", is_flag=True, help="Keep only friendships listed both ways.")
+    @click.option("--columns", nargs=2, metavar="A B", help="The two columns that hold the users.")
+    @click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
+    @click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+    @functools.wraps(command)
+    def with_reading(format_: str | None, **options: Any) -> Any:
+        names = ("mutual", "columns", "header", "charset")
+        chosen = {name: options.pop(name) for name in names}
+        return command(reading={"format": format_, **chosen}, **options)
+
+    return with_reading

@@ -1,0 +1,71 @@
+"""Printing answers, and leaving with the exit status that goes with them."""
+
+import dataclasses
+import json
+import sys
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, NoReturn, TypeVar
+
+import click
+
+from hybrid.errors import Interrupted
+from hybrid.result import Result
+
+T = TypeVar("T")
+
+
+def printable(value: object, *, keep_lines: bool = False) -> str:
+    """A user's text with control characters spelt out, so that it cannot drive the terminal."""
+    return "".join(
+        char if char.isprintable() or (keep_lines and char == "\n") else ascii(char)[1:-1]
+        for char in str(value)
+    )
+
+
+def names(users: Iterable[Hashable]) -> str:
+    """Users on one line, in quotes where spaces alone would not tell them apart."""
+    return " ".join(map(_name, users))
+
+
+def print_json(answer: Any) -> None:
+    """Print a dict, or a result as an object whose keys are its attributes."""
+    click.echo(json.dumps(answer, default=_plain))
+
+
+def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> tuple[T, bool]:
+    """Print what `solve` returns or, after Ctrl-C, its best so far. Tells which it was."""
+    try:
+        result, interrupted = solve(), False
+    except Interrupted as interruption:
+        result, interrupted = interruption.result, True
+    (print_json if as_json else show)(result)
+    return result, interrupted
+
+
+def answer(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> NoReturn:
+    """Print the result, and exit with 0 if answered, 3 if stopped by a limit, 130 on Ctrl-C."""
+    result: Any
+    result, interrupted = conclude(solve, show, as_json)
+    sys.exit(130 if interrupted else 3 if result.status in ("unknown", "Timeout") else 0)
+
+
+def show_result(result: Result, headline: str) -> None:
+    """Print a clique or a cover: the status and `headline`, the members, and what it took."""
+    click.echo(f"{result.status}: {headline}")
+    if result.members:
+        click.echo(names(result.members))
+    settled = f", settled by {result.settled_by}" if result.settled_by else ""
+    click.echo(f"backend {result.backend}{settled}, {result.seconds:.3f} s")
+
+
+def _name(user: Hashable) -> str:
+    text = str(user)
+    if text and text.isprintable() and " " not in text and '"' not in text:
+        return text
+    return printable(json.dumps(text, ensure_ascii=False))
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    return str(value)

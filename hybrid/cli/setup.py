@@ -1,0 +1,20 @@
+"""`hybrid setup`"""
+
+import click
+
+
+@click.command("setup")
+def command() -> None:
+    """Get Prolog working, or say exactly what is missing.
+
+    Uses the system's SWI-Prolog if it is 9.1.12 or newer. On Debian 12 it otherwise unpacks a
+    private one into the virtual environment. It changes no system package, and is safe to rerun.
+
+    \b
+    Example:
+      hybrid setup
+    """
+    from hybrid.engines.install import install
+
+    version = install(lambda step: click.echo(step, err=True))
+    click.echo(f"Ready: SWI-Prolog {version} answered a query through Janus.")

@@ -1,0 +1,29 @@
+"""The clock that every step of one call shares."""
+
+import math
+import time
+from numbers import Real
+
+from hybrid.errors import InputError, OutOfTime
+
+
+class Deadline:
+    """The moment `timeout` seconds from now, or never when `timeout` is None."""
+
+    def __init__(self, timeout: float | None = None) -> None:
+        if timeout is not None and not (isinstance(timeout, Real) and float(timeout) >= 0):
+            raise InputError(f"timeout must be a number of seconds, 0 or more, not {timeout!r}")
+        self._start = time.monotonic()
+        self._timeout = math.inf if timeout is None else float(timeout)
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
+    def remaining(self) -> float:
+        """Seconds left: never negative, and infinite without a timeout."""
+        return max(0.0, self._timeout - self.elapsed())
+
+    def check(self) -> None:
+        """Raise `OutOfTime` once the moment has passed."""
+        if not self.remaining():
+            raise OutOfTime(f"out of time after {self._timeout:g} s")

@@ -1,0 +1,1 @@
+"""The fence around the engines: Janus, PySAT, and the worker processes that they run in."""

@@ -1,0 +1,81 @@
+"""A worker process, as its parent sees it."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+from multiprocessing.connection import Connection
+
+from hybrid.engines import swipl
+from hybrid.errors import EngineError
+
+_MAIN = "import sys; from hybrid.engines.worker import serve; serve(*map(int, sys.argv[1:]))"
+
+
+class Process:
+    """A fresh interpreter: it never imports the user's script, so that needs no main guard."""
+
+    def __init__(self, engine: str) -> None:
+        self.engine = engine
+        ours, theirs = socket.socketpair()
+        watched, self._lifeline = os.pipe()
+        self.channel = Connection(ours.detach())
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        environment = {
+            **os.environ,
+            **swipl.environment(),
+            "PYTHONPATH": os.pathsep.join(os.path.abspath(folder) for folder in sys.path),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        try:
+            self._child = subprocess.Popen(
+                [sys.executable, "-P", "-c", _MAIN, str(theirs.fileno()), str(watched)],
+                pass_fds=[theirs.fileno(), watched],
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=self._log,
+                stderr=self._log,
+                process_group=0,  # Ctrl-C is for the parent, which then decides.
+            )
+        except OSError as error:
+            self.disown()
+            raise EngineError(f"cannot start a {engine} worker: {error.strerror}") from None
+        finally:
+            theirs.close()
+            os.close(watched)
+        self.pid = self._child.pid
+
+    def alive(self) -> bool:
+        return self._child.poll() is None
+
+    def kill(self) -> None:
+        """End the process, and whatever it started."""
+        if self.channel.closed:
+            return
+        if self._child.returncode is None:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.pid, signal.SIGKILL)
+        self._child.wait()
+        self.disown()
+
+    def disown(self) -> None:
+        """Close this side's handles, and leave the process be."""
+        if not self.channel.closed:
+            self.channel.close()
+            self._log.close()
+            os.close(self._lifeline)
+
+    def obituary(self) -> EngineError:
+        """The error for a process that went away without answering."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._child.wait(0.5)
+        code = self._child.returncode or 0
+        how = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 300))
+        last_words = " ".join(self._log.read().decode(errors="replace").split())
+        if code == -signal.SIGKILL:
+            last_words = "it may have run out of memory"
+        return EngineError(f"the {self.engine} worker died ({how}): {last_words}".rstrip(": "))

@@ -1,0 +1,83 @@
+"""The inside of a worker process: run one job at a time, one step for each request.
+
+Requests are `("start", (function, args, limits))`, `("resume", value)` and `("close", None)`.
+Each of the first two gets one reply, `yield`, `return` or `raise`, with any number of `print`
+messages before it.
+"""
+
+import contextlib
+import fcntl
+import io
+import os
+import signal
+import sys
+import threading
+from collections.abc import Generator
+from multiprocessing.connection import Connection
+from typing import Any
+
+from hybrid.errors import EngineError, HybridError, LimitError
+
+
+class _Forwarder(io.TextIOBase):
+    """Stands in for standard output or error, and passes the text to the parent's."""
+
+    def __init__(self, parent: Connection, name: str) -> None:
+        self._parent, self._name = parent, name
+
+    def write(self, text: str) -> int:
+        self._parent.send(("print", (self._name, text)))
+        return len(text)
+
+
+def serve(channel: int, lifeline: int) -> None:
+    _die_with_parent(lifeline)
+    parent = Connection(channel)
+    sys.stdout, sys.stderr = _Forwarder(parent, "stdout"), _Forwarder(parent, "stderr")
+    job: Any = None
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            request, value = parent.recv()
+            if request == "close":
+                job.close()
+                continue
+            if request == "start":
+                job, value = _run(*value), None
+            parent.send(_step(job, value))
+    os._exit(0)
+
+
+def _run(function: Any, args: tuple, limits: dict[str, str]) -> Generator[Any, Any, Any]:
+    for name in [name for name in os.environ if name.startswith("HYBRID_")]:
+        del os.environ[name]
+    os.environ.update(limits)
+    outcome = function(*args)
+    return (yield from outcome) if isinstance(outcome, Generator) else outcome
+
+
+def _step(job: Generator[Any, Any, Any], value: Any) -> tuple[str, Any]:
+    try:
+        return "yield", job.send(value)
+    except StopIteration as stop:
+        return "return", stop.value
+    except HybridError as error:
+        return "raise", error
+    except MemoryError:
+        return "raise", LimitError("a worker ran out of memory")
+    except Exception as error:  # As text: an engine's own exception may not survive pickling.
+        return "raise", EngineError(f"a worker failed with {type(error).__name__}: {error}")
+
+
+def _die_with_parent(lifeline: int) -> None:
+    """End this process when the parent's end of `lifeline` closes, however that comes about."""
+    if hasattr(fcntl, "F_SETSIG"):
+        # The kernel sends the signal, so it works while a solver holds the interpreter's lock.
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+    def watch() -> None:
+        os.read(lifeline, 1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,196 @@
+"""Running jobs in reusable worker processes.
+
+Neither engine can be stopped reliably from inside its process, so every search runs in a worker
+that can be killed. A job is a module-level function of plain data. If it is a generator, it
+runs one step for each request, which lets it report progress, keep a solver between steps, and
+take new input as the value of its `yield`.
+"""
+
+import atexit
+import os
+import sys
+import threading
+import weakref
+from collections.abc import Callable, Generator, Sequence
+from multiprocessing.connection import wait
+from typing import Any, Literal, Self
+
+from hybrid.deadline import Deadline
+from hybrid.engines import memory
+from hybrid.engines.process import Process
+from hybrid.errors import EngineError
+from hybrid.options import whole_number
+
+Engine = Literal["prolog", "sat"]
+
+_lock = threading.RLock()
+_idle: list[Process] = []
+_everyone: weakref.WeakSet[Process] = weakref.WeakSet()
+
+
+class Job:
+    """`function(*args)`, started at once in a worker. Closing a job in mid-step kills the worker.
+
+    Jobs that run the user's own code pass `reuse=False`, so that nothing of theirs lingers.
+    """
+
+    def __init__(
+        self, engine: Engine, function: Callable[..., Any], *args: Any, reuse: bool = True
+    ) -> None:
+        self.busy = False
+        self.finished = False
+        self._reuse = reuse
+        self._process = _hire(engine)
+        self._closed = False
+        memory.job_started(self._process.pid)
+        limits = {name: text for name, text in os.environ.items() if name.startswith("HYBRID_")}
+        try:
+            self._request("start", (function, args, limits))
+        except BaseException:
+            self.close()
+            raise
+
+    def resume(self, value: Any = None) -> None:
+        """Start the next step, with `value` as the result of the job's `yield`."""
+        self._request("resume", value)
+
+    def receive(self, deadline: Deadline) -> Any:
+        """What the running step yields or, once `finished`, what the job returns."""
+        while True:
+            first_ready([self], deadline)
+            try:
+                kind, value = self._process.channel.recv()
+            except (EOFError, OSError):
+                raise self._process.obituary() from None
+            if kind != "print":
+                break
+            getattr(sys, value[0]).write(value[1])
+            deadline.check()
+        self.busy, self.finished = False, kind != "yield"
+        if kind == "raise":
+            self._reuse = False
+            raise value
+        return value
+
+    def ask(self, value: Any, deadline: Deadline) -> Any:
+        """Run one more step and wait for it."""
+        self.resume(value)
+        return self.receive(deadline)
+
+    def close(self) -> None:
+        if self._closed or self._process.channel.closed:
+            return
+        self._closed = True
+        memory.job_ended(self._process.pid)
+        if self.busy or not self._reuse:
+            self._process.kill()
+            return
+        try:
+            self._process.channel.send(("close", None))
+        except OSError:
+            self._process.kill()
+        else:
+            _release(self._process)
+
+    def fileno(self) -> int:
+        return self._process.channel.fileno()
+
+    def _request(self, kind: str, value: Any) -> None:
+        if self._closed or self._process.channel.closed:
+            raise EngineError("this worker is closed, or belongs to the process before a fork")
+        self.busy = True
+        try:
+            self._process.channel.send((kind, value))
+        except OSError:
+            raise self._process.obituary() from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def first_ready(jobs: Sequence[Job], deadline: Deadline, patience: float = 1e9) -> Job | None:
+    """A job with something to receive, or None after `patience` seconds. Raises `OutOfTime`."""
+    clock = Deadline(patience)
+    while True:
+        ready: list[Any] = wait(jobs, min(deadline.remaining(), clock.remaining(), 60))  # type: ignore[arg-type]
+        if ready:
+            return ready[0]
+        deadline.check()
+        if not clock.remaining():
+            return None
+
+
+def stream(
+    engine: Engine, function: Callable[..., Any], *args: Any, deadline: Deadline
+) -> Generator[Any, None, Any]:
+    """Yield what the job yields, and return what it returns."""
+    with Job(engine, function, *args) as job:
+        value = job.receive(deadline)
+        while not job.finished:
+            yield value
+            deadline.check()
+            value = job.ask(None, deadline)
+        return value
+
+
+def call(
+    engine: Engine, function: Callable[..., Any], *args: Any, deadline: Deadline, reuse: bool = True
+) -> Any:
+    """The value of a plain function, computed in a worker."""
+    with Job(engine, function, *args, reuse=reuse) as job:
+        return job.receive(deadline)
+
+
+def job_count(jobs: int | None) -> int:
+    """How many workers may run at once: `jobs`, or by default one for each core."""
+    if jobs is None:
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+    return whole_number(jobs, "jobs", least=1)
+
+
+@atexit.register
+def shut_down() -> None:
+    """End the idle workers. Busy ones die with this process."""
+    with _lock:
+        while _idle:
+            _idle.pop().kill()
+
+
+def _hire(engine: Engine) -> Process:
+    with _lock:
+        for process in reversed([each for each in _idle if each.engine == engine]):
+            _idle.remove(process)
+            if process.alive():
+                return process
+            process.kill()
+        process = Process(engine)
+        _everyone.add(process)
+        return process
+
+
+def _release(process: Process) -> None:
+    with _lock:
+        _idle.append(process)
+        if len(_idle) > 2 * job_count(None):
+            _idle.pop(0).kill()
+
+
+def _forget_after_fork() -> None:
+    """A forked child must neither talk to its parent's workers nor keep them alive."""
+    global _lock
+    _lock = threading.RLock()
+    _idle.clear()
+    for process in list(_everyone):
+        process.disown()
+
+
+os.register_at_fork(
+    before=lambda: _lock.acquire(),
+    after_in_parent=lambda: _lock.release(),
+    after_in_child=_forget_after_fork,
+)

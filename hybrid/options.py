@@ -1,0 +1,23 @@
+"""Checks of the arguments that many calls share."""
+
+import operator
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from hybrid.errors import InputError
+
+T = TypeVar("T")
+
+
+def choose(table: Mapping[str, T], name: str, kind: str) -> T:
+    """The entry of `table` called `name`, or an error that lists the names."""
+    if not isinstance(name, str) or name not in table:
+        raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(table)}")
+    return table[name]
+
+
+def whole_number(value: Any, name: str, least: int = 0) -> int:
+    """`value` as a plain int (the engines reject numpy's), at least `least`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return operator.index(value)

@@ -1,0 +1,51 @@
+"""The answer to a clique or covering question."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Status = Literal["optimal", "found", "none", "unknown"]
+
+_SHOWN = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A checked answer.
+
+    Attributes:
+        status: `optimal` (proven best), `found` (meets the size asked for), `none` (proven
+            impossible) or `unknown` (stopped early; `members` is the best so far).
+        members: the chosen users, in their own labels.
+        size: how many members there are.
+        bound: what no answer can beat: an upper bound for cliques (on the weight, when there
+            are weights), a lower bound for covers.
+        backend: the backend that was asked.
+        settled_by: what decided the question, such as `shrinking`, `prolog` or `sat`.
+        seconds: wall-clock time of the call.
+        stats: each step's and each engine's own effort.
+        weight: the members' total weight, when the question has weights.
+    """
+
+    status: Status
+    members: list[Hashable]
+    size: int
+    bound: float | None
+    backend: str
+    settled_by: str | None
+    seconds: float
+    stats: dict[str, Any] = field(default_factory=dict)
+    weight: float | None = None
+
+    def __bool__(self) -> bool:
+        """Whether the question was answered with a group: false for `none` and `unknown`."""
+        return self.status in ("optimal", "found")
+
+    def __repr__(self) -> str:
+        members = [repr(member) for member in self.members[:_SHOWN]]
+        members += ["..."] * (len(self.members) > _SHOWN)
+        weight = "" if self.weight is None else f", weight={self.weight}"
+        return (
+            f"Result({self.status}, size={self.size}{weight}, bound={self.bound}, "
+            f"members=[{', '.join(members)}], backend={self.backend!r}, seconds={self.seconds:.3f})"
+        )
