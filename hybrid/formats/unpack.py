@@ -1,0 +1,79 @@
+"""Opening gzip, bzip2, xz, zip and tar, told by content and held to the unpacked-size limit."""
+
+import importlib
+import io
+import mmap
+import re
+from pathlib import PurePosixPath
+from typing import IO
+
+from hybrid.errors import InputError, LimitError
+from hybrid.limits import check_limit
+
+Bytes = bytes | bytearray | mmap.mmap
+
+# By suffix: the standard library's module, and how such a file begins.
+COMPRESSIONS = {
+    ".gz": ("gzip", rb"\x1f\x8b"),
+    ".bz2": ("bz2", rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    ".xz": ("lzma", rb"\xfd7zXZ\0"),
+}
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/]|readme|licen[cs]e|meta\.)", re.IGNORECASE)
+_MOST_LAYERS = 4
+_CHUNK = 1 << 20
+
+
+def unpack(data: Bytes, name: str) -> tuple[Bytes, str]:
+    """The content inside any packing, and the file name that it would have unpacked."""
+    inner = name
+    for _ in range(_MOST_LAYERS):
+        try:
+            layer = _peel(data, inner, name)
+        except (InputError, LimitError, MemoryError):
+            raise
+        except Exception as error:  # Each decompressor has errors of its own, and no common base.
+            raise InputError(f"the packed data is cut off or damaged ({error})", name) from None
+        if layer is None:
+            return data, inner
+        data, inner = layer
+    raise InputError("the file is packed too many times over; unpack it first", name)
+
+
+def _peel(data: Bytes, inner: str, name: str) -> tuple[Bytes, str] | None:
+    for suffix, (module, magic) in COMPRESSIONS.items():
+        if re.match(magic, data):
+            with importlib.import_module(module).open(io.BytesIO(data)) as stream:
+                return _drain(stream, name), inner.removesuffix(suffix)
+    if data[:4] in (b"PK\3\4", b"PK\5\6"):
+        import zipfile
+
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            member = _only_member(archive.namelist(), name)
+            return _drain(archive.open(member), name), member
+    if data[257:263] == b"ustar\0" or data[257:265] == b"ustar  \0":
+        import tarfile
+
+        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
+            member = _only_member([entry.name for entry in tar if entry.isfile()], name)
+            return _drain(tar.extractfile(member) or io.BytesIO(), name), member
+    return None
+
+
+def _only_member(members: list[str], name: str) -> str:
+    if "[Content_Types].xml" in members or "mimetype" in members:
+        raise InputError("this is a workbook or a document; save the table as CSV", name)
+    files = [member for member in members if not member.endswith("/")]
+    if len(files) > 1:
+        files = [member for member in files if not _CLUTTER.search(member)]
+    if len(files) != 1:
+        listed = ", ".join(PurePosixPath(member).name for member in files[:5]) or "no data file"
+        raise InputError(f"the archive holds {listed}; unpack it and name one file", name)
+    return files[0]
+
+
+def _drain(stream: IO[bytes], name: str) -> bytearray:
+    content = bytearray()
+    while chunk := stream.read(_CHUNK):
+        check_limit("unpacked_bytes", len(content) + len(chunk), f"{name} holds at least")
+        content += chunk
+    return content
