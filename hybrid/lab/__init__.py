@@ -1,0 +1,1 @@
+"""The comparison lab: generated graphs, sweeps over backends, and their tables and plots."""
