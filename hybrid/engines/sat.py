@@ -1,6 +1,8 @@
 """The bridge to PySAT, and the only module that creates solvers. For use inside workers."""
 
-from collections.abc import Iterable, Sequence
+import queue
+import threading
+from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import Any, Self
 
 from hybrid.options import choose
@@ -84,3 +86,90 @@ class Solver:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+Rc2Step = tuple[int | None, set[int] | None, dict[str, int]]
+
+
+def rc2_steps(
+    variable_count: int,
+    hard: Sequence[Sequence[int]],
+    soft: Sequence[tuple[Sequence[int], int]],
+    solver: str,
+) -> Generator[Rc2Step, None, None]:
+    """Run RC2 on soft (clause, weight) pairs, with no clause empty and no weight zero.
+
+    Each step is a lower bound on the cost, the true variables of a model if one was met, and the
+    effort so far. The last has an optimal model, or a bound of None if the hard clauses have none.
+    """
+    from pysat.examples.rc2 import RC2, RC2Stratified
+    from pysat.formula import WCNF
+
+    if not all(hard):
+        yield None, None, {}
+        return
+    formula = WCNF()
+    formula.nv = top = variable_count + 1
+    formula.hard = [[top, -top], *map(list, hard)]  # Some solvers crash on the empty formula.
+    formula.soft = [list(clause) for clause, _ in soft]
+    formula.wght = [weight for _, weight in soft]
+    base: Any = RC2Stratified if len(set(formula.wght)) > 1 else RC2
+
+    class Reporting(base):
+        def run(self, report: Callable[[Rc2Step], None]) -> None:
+            self.report = report
+            if not self.oracle.solve():
+                report((None, None, {}))
+                return
+            self.step(self.oracle.get_model())
+            self.step(self.compute())
+
+        def step(self, model: list[int] | None) -> None:
+            true = None if model is None else {literal for literal in model if literal > 0}
+            effort = {
+                "variables": self.oracle.nof_vars(),
+                "clauses": self.oracle.nof_clauses(),
+                "conflicts": self.oracle.accum_stats().get("conflicts", 0),
+            }
+            self.report((self.cost, true, effort))
+
+        def process_core(self) -> None:
+            super().process_core()
+            self.step(None)
+
+        def finish_level(self) -> None:
+            self.step(self.oracle.get_model())
+            super().finish_level()
+
+    with Reporting(formula, solver=pysat_name(solver), adapt=True, exhaust=True, minz=True) as rc2:
+        yield from _reports_of(rc2.run)
+
+
+def _reports_of(run: Callable[[Callable[[Any], None]], None]) -> Generator[Any, None, None]:
+    """Yield what `run` passes to its callback. Its thread waits there until the next request."""
+    reports: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    wanted: queue.SimpleQueue[bool] = queue.SimpleQueue()
+
+    def report(value: Any) -> None:
+        reports.put(value)
+        if not wanted.get():
+            raise GeneratorExit
+
+    def work() -> None:
+        try:
+            run(report)
+            reports.put(StopIteration())
+        except BaseException as error:
+            reports.put(error)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    try:
+        while not isinstance(value := reports.get(), BaseException):
+            yield value
+            wanted.put(True)
+    finally:
+        wanted.put(False)
+        thread.join()
+    if not isinstance(value, StopIteration):
+        raise value
