@@ -1,0 +1,19 @@
+import numpy as np
+
+from hybrid.deadline import Deadline
+
+def transpose(
+    starts: np.ndarray, items: np.ndarray, width: int, deadline: Deadline
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each of the `width` items, the ascending rows that hold it."""
+
+def select(
+    starts: np.ndarray, items: np.ndarray, rows: np.ndarray, place: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The given `rows`, with each item renumbered to `place[item]`, or dropped where that is -1."""
+
+def sums(starts: np.ndarray, items: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For each row, the total of its items' `values`."""
+
+def components(starts: np.ndarray, items: np.ndarray, width: int) -> np.ndarray:
+    """For each item, one item that stands for all those joined to it through shared rows."""

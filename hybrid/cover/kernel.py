@@ -1,0 +1,64 @@
+"""Shrinking a family, and splitting what is left into parts that share nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hybrid._native import cover_reduce, cover_rows
+from hybrid.cover.family import Family, Members
+from hybrid.cover.standing import Standing
+from hybrid.deadline import Deadline
+
+# Each part has a fixed cost in Python, so small components are bundled.
+_MOST_PARTS = 200
+_LEAST_ENTRIES = 200
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """What is left to decide. With `forced`, a smallest cover of it is one of the original.
+
+    Attributes:
+        family: the sets still to hit.
+        elements: the original number of each of its elements.
+        forced: the original numbers of the elements already taken.
+    """
+
+    family: Family
+    elements: np.ndarray
+    forced: np.ndarray
+
+    def lift(self, members: Members) -> np.ndarray:
+        """The cover of the original that a cover of the kernel stands for."""
+        return np.concatenate([self.forced, self.elements[members]])
+
+
+def prepare(family: Family, shrink: bool, standing: Standing, deadline: Deadline) -> Kernel:
+    """The kernel, or without `shrink` the whole family. What it shows goes into `standing`."""
+    if not shrink:
+        return Kernel(family, np.arange(family.width), np.empty(0, np.int64))
+    clock = Deadline()
+    forced, sets, elements = cover_reduce.reduce(family, family.transposed(deadline), deadline)
+    kernel = Kernel(family.among(sets, elements), elements, np.array(forced, np.int64))
+    standing.count({"forced": len(forced), "sets_left": len(sets), "elements_left": len(elements)})
+    standing.count({"shrink_seconds": clock.elapsed()})
+    if not len(sets):
+        standing.offer(forced, "shrinking")
+    standing.raise_bound(len(forced) + (len(sets) > 0), "shrinking")
+    return kernel
+
+
+def split(family: Family) -> Iterator[tuple[Family, np.ndarray]]:
+    """Independent parts, the smallest first, each with its elements' numbers in `family`."""
+    component = cover_rows.components(family.starts, family.items, family.width)
+    set_component = component[family.items[family.starts[:-1]]]
+    entries = np.bincount(set_component, family.sizes, minlength=family.width)
+    order = np.argsort(entries, kind="stable")
+    grain = max(_LEAST_ENTRIES, len(family.items) // _MOST_PARTS)
+    part = np.empty(family.width, np.int32)
+    part[order] = np.cumsum(entries[order]) // grain
+    set_part, element_part = part[set_component], part[component]
+    for number in np.unique(set_part):
+        elements = np.flatnonzero(element_part == number)
+        yield family.among(np.flatnonzero(set_part == number), elements), elements

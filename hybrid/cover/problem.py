@@ -1,0 +1,55 @@
+"""A covering question in the user's own terms."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from hybrid.cover.family import Family
+from hybrid.deadline import Deadline
+from hybrid.graph import Graph
+
+
+class Problem(Protocol):
+    """A survey, a graph, or places and a radius."""
+
+    def family(self, deadline: Deadline) -> Family:
+        """The sets to hit."""
+
+    def uncoverable(self) -> list[Hashable]:
+        """The names of the sets that are empty."""
+
+    def is_covered_by(self, members: np.ndarray) -> bool:
+        """The check of an answer, on the input as it was given."""
+
+    def named(self, members: np.ndarray) -> list[Hashable]:
+        """The user's labels for these elements."""
+
+
+@dataclass(frozen=True)
+class Domination:
+    """Each user of a graph must be a member, or a friend of one."""
+
+    graph: Graph
+
+    def family(self, deadline: Deadline) -> Family:
+        friends, everyone = self._friends(), np.arange(len(self.graph), dtype=np.int32)
+        items = np.insert(friends.items, friends.starts[:-1], everyone)
+        starts = friends.starts + np.arange(len(friends) + 1)
+        # The relation is symmetric, so transposing it only sorts each row.
+        return Family(starts, items, friends.width).transposed(deadline)
+
+    def uncoverable(self) -> list[Hashable]:
+        return []
+
+    def is_covered_by(self, members: np.ndarray) -> bool:
+        covered = self._friends().hits(members) > 0
+        covered[members] = True
+        return bool(covered.all())
+
+    def named(self, members: np.ndarray) -> list[Hashable]:
+        return self.graph._named(members)
+
+    def _friends(self) -> Family:
+        return Family(self.graph._indptr, self.graph._indices, len(self.graph))

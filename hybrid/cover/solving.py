@@ -1,0 +1,109 @@
+"""From a problem and the caller's choices to a checked result."""
+
+import warnings
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+
+from hybrid.cover.backends import BACKENDS, Backend
+from hybrid.cover.problem import Problem
+from hybrid.cover.standing import Progress, Settings, Standing
+from hybrid.cover.tables import Reading
+from hybrid.deadline import Deadline
+from hybrid.encodings.cardinality import ENCODINGS, require_general
+from hybrid.engines import sat, workers
+from hybrid.errors import EngineError, HybridWarning, Interrupted, OutOfTime
+from hybrid.options import choose
+from hybrid.result import Result, Status
+
+_NAMED_IN_WARNING = 10
+
+
+def solve(
+    load: Callable[[Reading, Deadline], Problem],
+    size: int | None,
+    *,
+    backend: str = "hybrid",
+    timeout: float | None = None,
+    shrink: bool | None = None,
+    jobs: int | None = None,
+    encoding: str | None = None,
+    solver: str | None = None,
+    progress: Progress | None = None,
+    columns: Sequence[str | int] | None = None,
+    header: bool | None = None,
+    charset: str | None = None,
+) -> Result:
+    deadline = Deadline(timeout)
+    method = choose(BACKENDS, backend, "backend")
+    settings = _settings(method, shrink, jobs, encoding, solver)
+    standing = Standing(size, progress)
+    problem = None
+    try:
+        problem = load(Reading(columns, header, charset), deadline)
+        if empty := problem.uncoverable():
+            _warn_of(empty)
+            stats = {"uncoverable": empty}
+            return Result("none", [], 0, None, backend, "inspection", deadline.elapsed(), stats)
+        family = problem.family(deadline)
+        standing.count({"sets": len(family), "elements": family.width})
+        if len(family):
+            method.search(family, settings, standing, deadline)
+        else:
+            standing.offer([], "inspection")
+    except OutOfTime:
+        pass
+    except KeyboardInterrupt:
+        raise Interrupted(_result(problem, standing, backend, deadline)) from None
+    return _result(problem, standing, backend, deadline)
+
+
+def _settings(
+    method: Backend, shrink: bool | None, jobs: int | None, encoding: str | None, solver: str | None
+) -> Settings:
+    settings = Settings(
+        shrink=method.shrinks if shrink is None else shrink,
+        jobs=workers.job_count(jobs),
+        encoding=method.encoding if encoding is None else encoding,
+        solver=sat.DEFAULT_SOLVER if solver is None else solver,
+    )
+    # Checked here, so that a wrong name fails even when no worker turns out to be needed.
+    sat.pysat_name(settings.solver)
+    choose(ENCODINGS, settings.encoding, "encoding")
+    if method.counts:
+        require_general(settings.encoding)
+    return settings
+
+
+def _warn_of(products: list[Hashable]) -> None:
+    names = ", ".join(map(repr, products[:_NAMED_IN_WARNING]))
+    if len(products) > _NAMED_IN_WARNING:
+        names += f" and {len(products) - _NAMED_IN_WARNING:,} more"
+    warnings.warn(f"nobody bought {names}, so there is no cover", HybridWarning, stacklevel=4)
+
+
+def _result(
+    problem: Problem | None, standing: Standing, backend: str, deadline: Deadline
+) -> Result:
+    labels: list[Hashable] = []
+    if problem is not None and standing.members is not None:
+        members = np.unique(np.asarray(standing.members, np.int64))
+        if len(members) < standing.bound or not problem.is_covered_by(members):
+            raise EngineError(f"the {backend} backend gave an answer that does not verify")
+        labels = [] if standing.refuted else problem.named(members)
+    return Result(
+        status=_status(standing),
+        members=labels,
+        size=len(labels),
+        bound=standing.bound,
+        backend=backend,
+        settled_by=standing.source if standing.settled else None,
+        seconds=deadline.elapsed(),
+        stats=standing.stats,
+    )
+
+
+def _status(standing: Standing) -> Status:
+    if standing.found:
+        return "optimal" if standing.size is None else "found"
+    return "none" if standing.refuted else "unknown"
