@@ -1,57 +1,68 @@
 """Reading, writing and converting graphs."""
 
 import os
-import re
-from collections.abc import Mapping
+from collections.abc import Sequence
+from pathlib import PurePath
 from typing import Any
 
-from hybrid.formats.files import File, name_of, read_source, write_whole
-from hybrid.formats.labels import parse_label
-from hybrid.formats.table import find_separator, read_table
-from hybrid.graph import Graph, from_arcs, number_pairs
+from hybrid.errors import InputError
+from hybrid.formats.catalogue import FORMATS, by_suffix, detect
+from hybrid.formats.files import File, Source, name_of, read_source, write_whole
+from hybrid.formats.listing import Choices, build, note
+from hybrid.formats.objects import from_object
+from hybrid.graph import Graph
+from hybrid.options import choose
 
 
 def read_graph(
-    file: File,
+    file: File | Source,
     *,
     format: str | None = None,
     mutual: bool = False,
-    columns: Any = None,
+    columns: Sequence[str | int] | None = None,
     header: bool | None = None,
     charset: str | None = None,
 ) -> Graph:
-    source = read_source(file, charset)
-    rows = [line.split() for line in source.text.split("\n") if line.strip()]
-    rows = [row for row in rows if row[0][0] not in "#%"]
-    users: Any = ()
-    if facts := re.findall(r"^friends\((.*?),\s*\[(.*?)\]\)", source.text, re.M | re.S):
-        users = [parse_label(user.strip("'")) for user, _ in facts]
-        rows = [[u, v.strip()] for u, row in facts for v in row.split(",") if v.strip()]
-    elif size := re.search(r"^p \w+\s+(\d+)", source.text, re.M):
-        users = range(1, int(size[1]) + 1)
-        rows = [row[-2:] for row in rows if row[0] not in "cpn"]
-    elif find_separator(source.head) in (",", ";"):
-        rows = read_table(source, header).rows
-    pairs = [[parse_label(cell.strip("'")) for cell in row[:2]] for row in rows]
-    return from_arcs(*number_pairs(pairs, users), mutual=mutual)[0]
+    """Read a path, an open file or "-" (standard input), packed or not.
+
+    The `format` and the `charset` are told from the file unless given. For a table, `columns`
+    picks the two that hold users, by name or by number from 1, and `header` says whether the
+    first row is one. Self-loops and repeats are dropped, and a one-way friendship counts unless
+    `mutual`; each comes with a `HybridWarning`.
+    """
+    told = None if format is None else choose(FORMATS, format, "format")
+    source = file if isinstance(file, Source) else read_source(file, charset)
+    choices = Choices(columns, header, told=told is not None)
+    kind = told or FORMATS[detect(source, choices)]
+    listing, name = kind.read(source, choices), source.name
+    del source  # Give the file's memory back before the graph needs its own.
+    return build(listing, mutual, name)
 
 
 def write_graph(graph: Any, file: File, *, format: str | None = None) -> None:
+    """Write a graph, whole or not at all, to a path, an open file or "-" (standard output).
+
+    Without a `format`, the suffix tells it, and the fallback is an edge list.
+    """
+    if format is None:
+        suffixes = reversed(PurePath(name_of(file).lower()).suffixes[-2:])
+        format = next(filter(None, map(by_suffix, suffixes)), "edgelist")
+    kind = choose(FORMATS, format, "format")
+    if kind.write is None:
+        raise InputError(f"the format {format!r} can be read but not written")
     graph = as_graph(graph)
-    with write_whole(file) as out:
-        if format == "facts" or name_of(file).endswith(".pl"):
-            out.writelines(f"friends({u!r},{graph.friends(u)}).\n" for u in graph.users)
-        else:
-            out.writelines(f"{u} {v}\n" for u, v in graph.edges())
+    if graph._weights is not None and not kind.weights:
+        note(f"left out the users' weights; the format {format!r} holds none")
+    with write_whole(file, kind.binary) as out:
+        kind.write(graph, out)
 
 
 def as_graph(value: Any, *, mutual: bool = False) -> Graph:
+    """A `Graph` from a path or an open file, pairs, a dict of friends, a numpy or scipy matrix,
+    a data frame, or a networkx or igraph graph. A `Graph` is returned as it is.
+    """
     if isinstance(value, Graph):
         return value
-    if isinstance(value, str | os.PathLike):
+    if isinstance(value, str | os.PathLike) or callable(getattr(type(value), "read", None)):
         return read_graph(value, mutual=mutual)
-    if hasattr(value, "adj"):
-        return Graph(value.edges(), value)
-    if isinstance(value, Mapping):
-        return Graph(((u, v) for u in value for v in value[u]), value)
-    return Graph(value)
+    return build(from_object(value), mutual)

@@ -59,6 +59,11 @@ class Source:
         """Whether there may be more text than `head`."""
         return len(self.utf8) > _HEAD_BYTES
 
+    @property
+    def ends_line(self) -> bool:
+        """Whether the last line has a line end, as it has not in most cut-off files."""
+        return self.utf8[-1:] in (b"\n", b"\r")
+
     def line_at(self, offset: int) -> tuple[bytes, int]:
         """The rest of the line at an offset into `utf8`, and the offset of the next line."""
         line = _LINE.match(self.utf8, offset)

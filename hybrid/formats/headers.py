@@ -46,13 +46,15 @@ def has_header(rows: Sequence[Row]) -> bool | None:
     """Whether the first row is a header, or None if nothing shows."""
     first, rest = rows[0], [row for row in rows[1:] if row != rows[0]]
     beneath = {cell for row in rest for cell in row[: max(2, len(first))]}
+    recurring = sum(cell in beneath for cell in first[:2] if cell)
+    alike = any(words(row[0]) == words(first[0]) for row in rest)  # As user7 is to user12.
     if _text_over_numbers(first, rest) and not any(map(is_numeric, first[:2])):
-        return not (beneath & {*first[:2]} - {""}) or names_columns(first)
-    if any(cell in beneath for cell in first[:2] if cell):
+        return not (recurring or alike) or (names_columns(first) and not alike)
+    if names_columns(first) and not alike:
+        return True if not recurring else None if recurring == 1 and len(first[0]) > 1 else False
+    if recurring or any(map(is_numeric, first)):
         return False
-    if names_columns(first):
-        return True
-    return False if any(map(is_numeric, first)) else None
+    return False if alike and not (names_columns(first) and first[0].endswith("1")) else None
 
 
 def count_title_rows(rows: Sequence[Row]) -> int:

@@ -17,7 +17,8 @@ from hybrid.formats.headers import Row, count_title_rows, has_header, names_colu
 SEPARATOR_LINE = re.compile(r"sep=(.)\n")  # Excel's way of naming the separator.
 _SEPARATORS = "\t;|,"  # Where several fit, the comma is the likeliest to belong to the cells.
 _QUOTED = re.compile(r'"[^"]*"')
-_SAMPLE_ROWS = 500
+_BAD_QUOTE = "a quote is misplaced or not closed"
+_SAMPLE_ROWS = 300
 
 
 @dataclass(frozen=True)
@@ -93,9 +94,12 @@ def find_separator(head: str) -> str | None:
     return next(mark for mark, score in scores.items() if score >= 0.8 * max(scores.values()))
 
 
-def next_row(lines: Iterable[str], separator: str) -> Row:
+def split_record(lines: Iterable[str], separator: str) -> Row:
     """The trimmed cells of the first record, using up only the lines that it spans."""
-    return [cell.strip() for cell in next(_reader(lines, separator), [])]
+    try:
+        return [cell.strip() for cell in next(_reader(lines, separator), [])]
+    except csv.Error as error:
+        raise InputError(f"{_BAD_QUOTE} ({error})") from None
 
 
 def parse_number(text: str, file: str | None = None, line: int | None = None) -> int | float:
@@ -133,6 +137,4 @@ def _rows(source: Source, separator: str) -> Iterator[tuple[int, Row]]:
                 yield line, row
             line = reader.line_num + 1  # type: ignore[attr-defined]
     except csv.Error as error:
-        raise InputError(
-            f"a quote is misplaced or not closed ({error})", source.name, line
-        ) from None
+        raise InputError(f"{_BAD_QUOTE} ({error})", source.name, line) from None

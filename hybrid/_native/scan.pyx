@@ -1,0 +1,322 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+"""Collecting arcs straight from a file's bytes.
+
+The scanners take only plain rows and plain facts. At anything else they stop and return its
+offset, so that the Python reader deals with that one item, errors included, and then resumes.
+
+A user is held as a 32-bit code. A number in the direct range is its own code. Any other label
+gets a negative code, which a hash table over its spellings finds without making an object.
+"""
+
+import numpy as np
+
+from cpython.bytes cimport PyBytes_AS_STRING
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport INT32_MIN, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcmp
+
+from hybrid.limits import check_limit
+
+ctypedef const uint8_t* Text
+
+cdef struct Slot:
+    Text spelling
+    uint32_t length
+    int32_t code
+
+cdef int32_t REFUSED = INT32_MIN
+cdef uint64_t SEED = hash("spellings") & 0xFFFFFFFF
+
+
+cdef class Arcs:
+    cdef object label_of, sources_array, targets_array, slots_array
+    cdef int32_t* sources
+    cdef int32_t* targets
+    cdef Slot* slots
+    cdef Py_ssize_t count, room, slot_count
+    cdef int64_t low, high
+    cdef dict codes
+    cdef list spellings, loners
+
+    def __init__(self, Py_ssize_t room, direct, label_of):
+        self.low, self.high, self.label_of = direct.start, min(direct.stop, 2**31 - 1), label_of
+        self.codes, self.spellings, self.loners = {}, [], []
+        self.sources_array = self.targets_array = np.empty(0, np.int32)
+        self._grow_arcs(room + 1)
+        self._grow_slots(64)
+
+    def __len__(self):
+        return self.count
+
+    def add(self, source, target):
+        self._append(self._code(source), self._code(target))
+
+    def add_user(self, label):
+        self.loners.append(self._code(label))
+
+    def coded(self):
+        ends = self.sources_array[: self.count], self.targets_array[: self.count]
+        return *ends, np.array(self.loners, np.int32), list(self.codes)
+
+    def scan_rows(
+        self, const uint8_t[::1] data, Py_ssize_t offset, *, Py_ssize_t first, Py_ssize_t second,
+        Py_ssize_t least, Py_ssize_t most, uint8_t separator=0, uint8_t tag=0, bint valued=False,
+    ):
+        cdef Py_ssize_t size = data.shape[0], before, field, filled, rows = 0
+        while size > offset and not _ends_line(data[size - 1]):
+            size -= 1  # Every line scanned has a line end, so no loop below can run off the data.
+        if size <= offset:
+            return offset
+        cdef Text base = &data[0], p = base + offset, line, start, stop
+        cdef int32_t source, target
+        cdef int64_t number
+        while p < base + size:
+            line, before, source, target, field, filled = p, self.count, REFUSED, REFUSED, 0, 0
+            p = _after_padding(p, separator)
+            if _ends_line(p[0]):
+                p += 1
+                continue
+            rows += 1
+            if not rows & 0xFFFF:
+                PyErr_CheckSignals()
+            if p[0] == c"#" or p[0] == c"%" or (tag and (p[0] != tag or not _is_blank(p[1]))):
+                return line - base
+            while True:
+                start = p
+                stop = p = _number(p, &number)
+                if number < 0 or not (_ends_line(p[0]) or _separates(p[0], separator)):
+                    number = -1
+                    p = _field(&start, &stop, separator, field)
+                    if p == NULL:
+                        break
+                if stop > start:
+                    filled = field + 1
+                    if field == first:
+                        source = self._find(number, start, stop)
+                    elif field == second or second < 0:
+                        target = self._find(number, start, stop)
+                        if source == REFUSED and second < 0 or target == REFUSED:
+                            p = NULL
+                            break
+                        if second < 0:
+                            self._append(source, target)
+                    elif valued and field == 2 and not _is_nonzero(start, stop):
+                        p = NULL
+                        break
+                if _ends_line(p[0]):
+                    break
+                p = _after_padding(p + 1, separator)
+                field += 1
+            if p == NULL or source == REFUSED or target == REFUSED or not least <= filled <= most:
+                self.count = before
+                return line - base
+            if second >= 0:
+                self._append(source, target)
+            p += 1
+        return size
+
+    def scan_facts(self, const uint8_t[::1] data, Py_ssize_t offset):
+        cdef Py_ssize_t size = data.shape[0], before
+        while size > offset and data[size - 1] != c".":
+            size -= 1  # The last full stop ends every loop below.
+        if size <= offset:
+            return offset
+        cdef Text base = &data[0], p = base + offset, end = base + size, after
+        cdef int32_t user = 0
+        while p < end:
+            before = self.count
+            after = self._fact(_after_layout(p), end, &user)
+            if after == NULL or (after < base + data.shape[0] and after[0] > c" "):
+                self.count = before
+                break
+            if self.count == before:
+                self.loners.append(user)
+            if (after - base) >> 20 != (p - base) >> 20:
+                PyErr_CheckSignals()
+            p = after
+        return p - base
+
+    cdef Text _fact(self, Text p, Text end, int32_t* user) except? NULL:
+        """Take `friends(User, [Friend, ...]).`, and return where it ends."""
+        cdef int32_t friend
+        if end - p <= 8 or memcmp(p, b"friends(", 8):
+            return NULL
+        p = _after_mark(_after_mark(self._term(p + 8, end, user), c","), c"[")
+        if p != NULL and _after_layout(p)[0] != c"]":
+            while True:
+                p = self._term(p, end, &friend)
+                if p == NULL:
+                    return NULL
+                self._append(user[0], friend)
+                p = _after_layout(p)
+                if p[0] != c",":
+                    break
+                p += 1
+        return _after_mark(_after_mark(_after_mark(p, c"]"), c")"), c".")
+
+    cdef inline Text _term(self, Text p, Text end, int32_t* code) except? NULL:
+        """Take a number, a word, or a quoted atom without escapes."""
+        cdef int64_t number
+        cdef Text start = _after_layout(p)
+        p = _number(start, &number)
+        if start[0] == c"'":
+            p += 1
+            while p < end - 1 and p[0] != c"'" and p[0] != c"\\" and not _ends_line(p[0]):
+                p += 1
+            if p[0] != c"'":
+                return NULL
+            p += 1
+        while _is_letter(p[0]):
+            p, number = p + 1, -1
+        code[0] = self._find(number, start, p) if p > start else REFUSED
+        return NULL if code[0] == REFUSED else p
+
+    cdef inline int32_t _find(self, int64_t number, Text start, Text stop) except? -1:
+        if self.low <= number < self.high:
+            return number
+        cdef Slot* slot = self._slot(start, stop - start)
+        return slot.code if slot.spelling != NULL else self._learn(slot, start[: stop - start])
+
+    cdef inline Slot* _slot(self, Text start, uint32_t length) noexcept:
+        cdef uint64_t mixed = SEED
+        cdef uint32_t i
+        for i in range(length):
+            mixed = (mixed ^ start[i]) * 0x9E3779B97F4A7C15ULL
+        cdef Slot* slot
+        mixed >>= 32
+        while True:
+            slot = self.slots + (mixed & (self.slot_count - 1))
+            if slot.spelling == NULL:
+                return slot
+            if slot.length == length and not memcmp(slot.spelling, start, length):
+                return slot
+            mixed += 1
+
+    cdef int32_t _learn(self, Slot* slot, bytes spelling) except? -1:
+        label = self.label_of(spelling.decode())
+        cdef int32_t code = REFUSED if label is None else self._code(label)
+        self.spellings.append(spelling)
+        slot[0] = Slot(<Text>PyBytes_AS_STRING(spelling), len(spelling), code)
+        if 2 * len(self.spellings) > self.slot_count:
+            check_limit("users", len(self.codes), "the graph has at least")
+            self._grow_slots(4 * self.slot_count)
+        return code
+
+    cdef int32_t _code(self, label) except? -1:
+        if type(label) is int and self.low <= label < self.high:
+            return label
+        return self.codes.setdefault(label, ~len(self.codes))
+
+    cdef inline int _append(self, int32_t source, int32_t target) except -1:
+        if self.count == self.room:
+            check_limit("edges", self.count, "the graph lists at least")
+            self._grow_arcs(2 * self.room)
+        self.sources[self.count], self.targets[self.count] = source, target
+        self.count += 1
+        return 0
+
+    cdef _grow_arcs(self, Py_ssize_t room):
+        sources, targets = np.empty(room, np.int32), np.empty(room, np.int32)
+        sources[: self.count], targets[: self.count] = self.sources_array, self.targets_array
+        cdef int32_t[::1] source_view = sources, target_view = targets
+        self.sources, self.targets, self.room = &source_view[0], &target_view[0], room
+        self.sources_array, self.targets_array = sources, targets
+
+    cdef _grow_slots(self, Py_ssize_t slot_count):
+        cdef uint8_t[::1] memory = np.zeros(slot_count * sizeof(Slot), np.uint8)
+        cdef Slot* old = self.slots
+        cdef Py_ssize_t i, old_count = self.slot_count
+        self.slots, self.slot_count = <Slot*>&memory[0], slot_count
+        for i in range(old_count):
+            if old[i].spelling != NULL:
+                self._slot(old[i].spelling, old[i].length)[0] = old[i]
+        self.slots_array = memory
+
+
+def mark(const int32_t[::1] codes, uint8_t[::1] used, Py_ssize_t shift):
+    cdef Py_ssize_t i
+    for i in range(codes.shape[0]):
+        used[codes[i] + shift] = 1
+
+
+def translate(int32_t[::1] codes, const int32_t[::1] numbers, Py_ssize_t shift):
+    cdef Py_ssize_t i
+    for i in range(codes.shape[0]):
+        codes[i] = numbers[codes[i] + shift]
+
+
+cdef inline Text _number(Text start, int64_t* number) noexcept:
+    """Skip digits. The number is -1 unless there are up to ten, with no leading zero."""
+    cdef Text p = start
+    cdef uint64_t value = 0
+    while <uint8_t>(p[0] - c"0") < 10:
+        value = 10 * value + (p[0] - c"0")
+        p += 1
+    number[0] = <int64_t>value if p - start == 1 or (1 < p - start <= 10 and start[0] != c"0") else -1
+    return p
+
+
+cdef inline Text _field(Text* start, Text* stop, uint8_t separator, Py_ssize_t field) noexcept:
+    """Narrow to a field's text, and return where the field ends, or NULL if it is not plain."""
+    cdef Text p = start[0]
+    if p[0] == c'"':
+        start[0] = p = p + 1
+        while p[0] != c'"' and not _ends_line(p[0]):
+            p += 1
+        stop[0] = p
+        if p[0] == c'"' and p > start[0] and (_ends_line(p[1]) or _separates(p[1], separator)):
+            return p + 1
+        return NULL
+    if not separator and p[0] == c"#":
+        return NULL
+    if not separator and p[0] == c"{" and field >= 2:  # networkx's attributes end the row.
+        stop[0] = p
+        while not _ends_line(p[0]):
+            p += 1
+        return p
+    while not (_ends_line(p[0]) or _separates(p[0], separator)):
+        p += 1
+    stop[0] = p
+    return p
+
+
+cdef inline bint _is_nonzero(Text p, Text stop) noexcept:
+    while p < stop and (p[0] == c"0" or p[0] == c"." or p[0] == c"-"):
+        p += 1
+    return p < stop and c"1" <= p[0] <= c"9"
+
+
+cdef inline Text _after_padding(Text p, uint8_t separator) noexcept:
+    while _is_blank(p[0]) and p[0] != separator:
+        p += 1
+    return p
+
+
+cdef inline Text _after_layout(Text p) noexcept:
+    while p[0] <= c" ":
+        p += 1
+    return p
+
+
+cdef inline Text _after_mark(Text p, uint8_t wanted) noexcept:
+    if p == NULL:
+        return NULL
+    p = _after_layout(p)
+    return p + 1 if p[0] == wanted else NULL
+
+
+cdef inline bint _separates(uint8_t byte, uint8_t separator) noexcept:
+    return byte == separator if separator else _is_blank(byte)
+
+
+cdef inline bint _is_blank(uint8_t byte) noexcept:
+    return byte == c" " or byte == c"\t"
+
+
+cdef inline bint _ends_line(uint8_t byte) noexcept:
+    return byte == c"\n" or byte == c"\r"
+
+
+cdef inline bint _is_letter(uint8_t byte) noexcept:
+    """Whether the byte can be part of a Prolog word."""
+    return c"a" <= byte | 32 <= c"z" or c"0" <= byte <= c"9" or byte == c"_" or byte >= 128

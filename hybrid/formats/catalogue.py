@@ -1,0 +1,95 @@
+"""The table of formats, and telling a file's format from its content and its name."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import IO, Any, NamedTuple
+
+from hybrid.formats import (
+    adjacency,
+    dimacs,
+    dimacs_binary,
+    edge_list,
+    facts,
+    gexf,
+    gml,
+    graph6,
+    graphml,
+    grid,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+)
+from hybrid.formats.files import Source
+from hybrid.formats.listing import Choices, Listing
+from hybrid.formats.table import find_separator
+from hybrid.graph import Graph
+
+
+class Format(NamedTuple):
+    suffixes: str
+    matches: Callable[[Source], bool] | None
+    read: Callable[[Source, Choices], Listing]
+    write: Callable[[Graph, IO[Any]], None] | None
+    binary: bool = False
+    marked: bool = True  # Whether `matches` sees a signature, and not merely a likely shape.
+    weights: bool = False
+
+
+def _read_csv(source: Source, choices: Choices) -> Listing:
+    return edge_list.read(source, choices, find_separator(source.head) or ",")
+
+
+_read_tsv = partial(edge_list.read, separator="\t")
+_write_csv = partial(edge_list.write, separator=",")
+_write_tsv = partial(edge_list.write, separator="\t")
+
+
+def _of(module: Any, suffixes: str, **traits: bool) -> Format:
+    return Format(suffixes, module.matches, module.read, getattr(module, "write", None), **traits)
+
+
+# In the order in which content is tried. The binary format is first, as the others decode.
+FORMATS = {
+    "dimacs-binary": _of(dimacs_binary, ".b", binary=True, weights=True),
+    "graphml": _of(graphml, ".graphml .xml", weights=True),
+    "gexf": _of(gexf, ".gexf", weights=True),
+    "json": _of(node_link, ".json .cyjs", weights=True),
+    "mtx": _of(matrix_market, ".mtx .mm"),
+    "dimacs": _of(dimacs, ".clq .col .dimacs .wclq .mis", weights=True),
+    "pace": Format(".gr", None, dimacs.read, dimacs.write_pace),
+    "pajek": _of(pajek, ".net .paj .pajek"),
+    "gml": _of(gml, ".gml", weights=True),
+    "facts": _of(facts, ".pl .pro .prolog"),
+    "graph6": _of(graph6, ".g6 .graph6", marked=False),
+    "metis": _of(metis, ".graph .metis", marked=False, weights=True),
+    "matrix": _of(grid, "", marked=False),
+    "adjlist": _of(adjacency, ".adjlist .adj", marked=False),
+    "edgelist": Format(".txt .edges .edgelist .el", None, edge_list.read, edge_list.write),
+    "csv": Format(".csv", None, _read_csv, _write_csv),
+    "tsv": Format(".tsv .tab", None, _read_tsv, _write_tsv),
+}
+_TABLES = ("edgelist", "csv", "tsv")
+_ONLY_PAIRS = re.compile(r"(?:\s*[#%].*\n)*+(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){3,}+\s*")
+
+
+def by_suffix(suffix: str) -> str | None:
+    return next((name for name, kind in FORMATS.items() if suffix in kind.suffixes.split()), None)
+
+
+def detect(source: Source, choices: Choices) -> str:
+    """A signature decides; failing that the suffix; failing that the shape of the rows."""
+    for name, kind in FORMATS.items():
+        if kind.marked and kind.matches and kind.matches(source):
+            return name
+    if choices.columns is not None:
+        return "edgelist"
+    named = by_suffix(source.suffix)
+    if named and named not in _TABLES and not _ONLY_PAIRS.fullmatch(source.head):
+        return named
+    for name, kind in FORMATS.items():
+        if not kind.marked and kind.matches and kind.matches(source):
+            if name != "metis" or choices.header is None:
+                return name
+    return "edgelist"

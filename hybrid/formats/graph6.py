@@ -1,0 +1,53 @@
+"""graph6, nauty's one-line format, by way of networkx. Users are numbered from 0."""
+
+import re
+from typing import IO
+
+from hybrid.errors import InputError
+from hybrid.formats.files import Source
+from hybrid.formats.listing import Choices, Listing, note
+from hybrid.formats.objects import from_networkx
+from hybrid.graph import Graph, from_rows
+from hybrid.limits import check_limit
+
+_BANNER = ">>graph6<<"
+
+
+def matches(source: Source) -> bool:
+    """Whether the first line is as long as its first character says."""
+    line = source.head.lstrip().partition("\n")[0].rstrip()
+    if not re.fullmatch("[?-~]+", line):
+        return line.startswith(_BANNER)
+    users = ord(line[0]) - 63
+    if users == 63:
+        return len(line) > 300
+    alone = source.head.strip() == line or not line.isalpha()
+    return alone and len(line) == 1 + (users * (users - 1) // 2 + 5) // 6
+
+
+def read(source: Source, choices: Choices) -> Listing:
+    import networkx
+
+    lines = [(number, line.strip()) for number, line in enumerate(source.text.split("\n"), 1)]
+    (number, text), *others = [(number, line) for number, line in lines if line] or [(1, "")]
+    if others:
+        raise InputError("a second graph; a file should hold one", source.name, others[0][0])
+    text = text.removeprefix(_BANNER)
+    if not re.fullmatch("[?-~]+", text):
+        raise InputError("expected graph6, whose characters run from ? to ~", source.name, number)
+    try:
+        return from_networkx(networkx.from_graph6_bytes(text.encode()))
+    except (networkx.NetworkXError, IndexError):
+        cause = "the line is not as long as its count of vertices needs; is it cut off?"
+        raise InputError(cause, source.name, number) from None
+
+
+def write(graph: Graph, out: IO[str]) -> None:
+    import networkx
+
+    check_limit("edges", len(graph) * (len(graph) - 1) // 2, "graph6 has a bit for each of")
+    numbers = list(range(len(graph)))
+    if graph.users != numbers:
+        note("graph6 holds no names, so the users are numbered from 0")
+    numbered = from_rows(numbers, graph._indptr, graph._indices).to_networkx()
+    out.write(networkx.to_graph6_bytes(numbered, header=False).decode())

@@ -1,0 +1,69 @@
+"""An adjacency matrix saved as a table, with or without the users' names along its sides."""
+
+from hybrid.errors import InputError
+from hybrid.formats.files import Source
+from hybrid.formats.headers import Row, is_numeric
+from hybrid.formats.lines import cell_label, row_at, take_sample
+from hybrid.formats.listing import Choices, Direction, Listing
+from hybrid.formats.table import parse_number
+
+
+def matches(source: Source) -> bool:
+    """Whether the names along the top recur down the side, or there are only zeros and ones."""
+    rows = take_sample(source).rows
+    if len(rows) < 3 or max(map(len, rows)) < 3:
+        return False
+    if _names(rows):
+        return all(is_numeric(cell) for row in rows[1:] for cell in row[1:] if cell)
+    body = rows if _is_bits(rows[0]) else rows[1:]
+    return all(len(row) == len(rows[0]) and _is_bits(row) for row in body) and (
+        len(body) == len(rows[0]) or len(rows[0]) > 4
+    )
+
+
+def read(source: Source, choices: Choices) -> Listing:
+    sample = take_sample(source)
+    side = _names(sample.rows) if sample.rows else None
+    top = side or (sample.rows[0] if sample.rows and not _is_bits(sample.rows[0]) else None)
+    if choices.header is False or (top and not side and all(map(is_numeric, top))):
+        top = side = None
+    users = len(top or (sample.rows or [[]])[0])
+    if top and not len({*top} - {""}) == users:
+        raise source.error("each column needs a name of its own", sample.offsets[0])
+    offset, user = sample.offsets[bool(top)], 0
+    sources: list[int] = []
+    targets: list[int] = []
+    while offset < len(source.utf8):
+        row, after = row_at(source, offset, sample.separator)
+        if row:
+            cells = row[bool(side) :]
+            short = len(cells) < users and not (side and source.ends_line)
+            if user >= users or len(cells) > users or short or (side and row[0] != side[user]):
+                raise source.error(f"this row does not fit a square matrix of {users}", offset)
+            friends = _nonzero(source, cells, offset)
+            sources += [user] * len(friends)
+            targets += friends
+            user += 1
+        offset = after
+    if user < users:
+        raise source.error(f"only {user} of {users} rows, so the file is cut off", offset)
+    labels = [cell_label(name) for name in top] if top else range(users)
+    return Listing(labels, sources, targets, Direction.UNSTATED)
+
+
+def _names(rows: list[Row]) -> Row | None:
+    side = [row[0] for row in rows[1:]]
+    fitting = (top for top in (rows[0][1:], rows[0]) if side and top[: len(side)] == side)
+    names = next(fitting, None)
+    return names if names and len(set(names)) == len(names) > 2 and len(rows[1]) != 2 else None
+
+
+def _is_bits(row: Row) -> bool:
+    return all(cell in ("0", "1", "0.0", "1.0") or cell.endswith("00e+00") for cell in row)
+
+
+def _nonzero(source: Source, cells: Row, offset: int) -> list[int]:
+    try:
+        return [place for place, cell in enumerate(cells) if cell.strip("0") and parse_number(cell)]
+    except InputError as error:
+        raise source.error(error.cause, offset) from None

@@ -1,0 +1,83 @@
+"""Matrix Market: a square matrix whose non-zero entries are the friendships."""
+
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from hybrid._native.scan import Arcs
+from hybrid.formats.files import Source
+from hybrid.formats.labels import write_pairs
+from hybrid.formats.listing import Choices, Direction, Listing
+from hybrid.formats.numbered import Lines, numbers, write_names
+from hybrid.graph import Graph
+
+# The Network Repository's files begin with one percent sign, not two.
+_BANNER = re.compile(r"^\s*%+\s*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+
+
+def matches(source: Source) -> bool:
+    return _BANNER.search(source.head[:2000]) is not None
+
+
+def read(source: Source, choices: Choices) -> Listing:
+    banner = _BANNER.search(source.head[:2000])
+    kinds = banner[1].lower().split() if banner else ["pattern", "symmetric"]
+    lines = Lines(source, "%#")
+    size = lines.next()
+    if size is None or len(size) != (2 if "array" in kinds else 3):
+        raise lines.unexpected("the size of the matrix")
+    users = lines.claim(size[0], "users")
+    if lines.whole(size[1]) != users:
+        raise lines.error(f"a graph's matrix is square, but this is {size[0]} by {size[1]}")
+    arcs = lines.new_arcs(users)
+    if "array" in kinds:
+        _read_array(lines, arcs, users, kinds)
+    else:
+        _read_entries(lines, arcs, users, lines.claim(size[2], "edges"), "pattern" not in kinds)
+    direction = Direction.UNSTATED if "general" in kinds else Direction.UNDIRECTED
+    return lines.listing(arcs, users, direction)
+
+
+def write(graph: Graph, out: IO[str]) -> None:
+    out.write("%%MatrixMarket matrix coordinate pattern symmetric\n")
+    write_names(graph, out, "%")
+    out.write(f"{len(graph)} {len(graph)} {graph.edge_count}\n")
+    write_pairs(graph, out, numbers(graph), "%s %s\n", larger_first=True)
+
+
+def _read_entries(lines: Lines, arcs: Arcs, users: int, entries: int, valued: bool) -> None:
+    zeros, least = 0, 2 + valued
+    for fields in lines.after_scanning(arcs, first=0, second=1, least=least, most=3, valued=True):
+        if not least <= len(fields) <= 4:
+            raise lines.unexpected(
+                "a row, a column and a value" if valued else "a row and a column"
+            )
+        row, column = lines.user(fields[0], users), lines.user(fields[1], users)
+        if len(fields) == 2 or _is_nonzero(lines, fields[2:]):
+            arcs.add(row, column)
+        else:
+            zeros += 1
+    lines.check_count(len(arcs) + zeros, entries, "entries")
+
+
+def _read_array(lines: Lines, arcs: Arcs, users: int, kinds: list[str]) -> None:
+    for row, column in _array_places(users, kinds):
+        if (fields := lines.next()) is None:
+            raise lines.error("the matrix ends early, so the file is cut off")
+        if _is_nonzero(lines, fields):
+            arcs.add(row, column)
+    if lines.next():
+        raise lines.unexpected("the end of the matrix")
+
+
+def _array_places(users: int, kinds: list[str]) -> Iterator[tuple[int, int]]:
+    for column in range(1, users + 1):
+        top = 1 if "general" in kinds else column + ("skew-symmetric" in kinds)
+        yield from ((row, column) for row in range(top, users + 1))
+
+
+def _is_nonzero(lines: Lines, parts: list[str]) -> bool:
+    try:
+        return any([float(part) for part in parts])  # noqa: C419 - every part must be a number.
+    except ValueError:
+        raise lines.unexpected("a number") from None

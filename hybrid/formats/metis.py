@@ -1,0 +1,94 @@
+"""METIS: the counts, then line i lists the friends of vertex i. A blank line has none."""
+
+import re
+from array import array
+from typing import IO
+
+import numpy as np
+
+from hybrid.errors import HybridError
+from hybrid.formats.files import Source
+from hybrid.formats.labels import friend_lists
+from hybrid.formats.listing import Choices, Direction, Listing, weight_array
+from hybrid.formats.numbered import Lines, numbers, write_names
+from hybrid.graph import Graph, from_arcs
+
+_HEADER = re.compile(r"(?:\s*%.*\n)*+\s*(\d{1,12})([ \t]+\d+){1,3}[ \t]*\n")
+
+
+def matches(source: Source) -> bool:
+    """Nothing marks the format, so the counts must hold and the lists must agree."""
+    header = _HEADER.match(source.head)
+    if header is None:
+        return False
+    rows = source.head[header.end() :].rstrip().split("\n", 300)[:300]
+    rows = [row for row in rows if not row.startswith("%")]
+    if len(rows) > max(int(header[1]), 1):
+        return False
+    if source.is_long and len(rows) > 100 and {len(row.split()) for row in rows} in ({2}, {3}):
+        return False
+    try:
+        listing, edges = _parse(Lines(source, "%"))
+    except HybridError:
+        return False
+    graph, found = from_arcs(*listing[:3])
+    return graph.edge_count == edges and not any(found)
+
+
+def read(source: Source, choices: Choices) -> Listing:
+    lines = Lines(source, "%#")
+    listing, edges = _parse(lines)
+    if len(listing.sources) != edges:  # Some writers count each edge from both ends.
+        lines.check_count((len(listing.sources) + 1) // 2, edges)
+    return listing
+
+
+def write(graph: Graph, out: IO[str]) -> None:
+    weights = graph._weights
+    whole = weights is not None and weights.dtype.kind == "i" and weights.min(initial=0) >= 0
+    out.write(f"{len(graph)} {graph.edge_count}{' 10' if whole else ''}\n")
+    write_names(graph, out, "%")
+    for user, (_, friends) in enumerate(friend_lists(graph, numbers(graph))):
+        lead = [str(weights[user])] if weights is not None and whole else []
+        out.write(" ".join(lead + friends) + "\n")
+
+
+def _parse(lines: Lines) -> tuple[Listing, int]:
+    header = lines.next()
+    if header is None or not 2 <= len(header) <= 4 or not re.fullmatch("[01]{0,3}", _code(header)):
+        raise lines.unexpected("METIS's 'VERTICES EDGES [FORMAT]' (--format names another format)")
+    users, edges = lines.claim(header[0], "users"), lines.claim(header[1], "edges")
+    sized, weighted, edges_weighted = map(int, _code(header).zfill(3))
+    lead = sized + weighted * (lines.whole(header[3]) if len(header) == 4 else 1)
+    targets, degrees, weights = array("i"), [], []
+    while len(degrees) < users and (fields := lines.next(blank=True)) is not None:
+        if len(fields) < lead or (edges_weighted and (len(fields) - lead) % 2):
+            raise lines.error("a weight is missing")
+        friends = _friends(lines, fields[lead :: 1 + edges_weighted], users)
+        targets.extend(friends)
+        degrees.append(len(friends))
+        weights.append(lines.whole(fields[sized]) if lead > sized else None)
+    # Editors trim the blank lines of the last, friendless vertices.
+    if lead or len(targets) != 2 * edges or max(targets, default=users) > len(degrees):
+        lines.check_count(len(degrees), users, "vertices")
+    if lines.next():
+        raise lines.error(
+            f"more than the {users:,} vertices claimed (--format names another format)"
+        )
+    sources = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
+    ends = sources, np.array(targets, np.int32) - 1
+    return Listing(lines.labels(users), *ends, Direction.DIRECTED, weight_array(weights)), edges
+
+
+def _code(header: list[str]) -> str:
+    return header[2] if len(header) > 2 else ""
+
+
+def _friends(lines: Lines, fields: list[str], users: int) -> list[int]:
+    try:
+        friends = list(map(int, fields))
+        if 1 <= min(friends) <= max(friends) <= users:
+            return friends
+    except ValueError:
+        pass
+    return [lines.user(field, users) for field in fields]

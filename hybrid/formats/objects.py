@@ -1,0 +1,151 @@
+"""Graphs held in other libraries' objects. None of those libraries is imported here."""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hybrid.errors import InputError
+from hybrid.formats.layout import usual_columns
+from hybrid.formats.listing import Direction, Listing, weight_array
+from hybrid.graph import Labels, number_pairs
+from hybrid.limits import check_limit
+
+
+def from_object(value: Any) -> Listing:
+    if _is_a(value, "networkx", "Graph"):
+        return from_networkx(value)
+    if _is_a(value, "igraph", "Graph"):
+        return _from_igraph(value)
+    if _is_a(value, "scipy.sparse", "sparray") or _is_a(value, "scipy.sparse", "spmatrix"):
+        return _from_matrix(value)
+    if _is_a(value, "pandas", "DataFrame"):
+        return _from_frame(value)
+    if isinstance(value, np.ndarray):
+        return _from_array(np.asarray(value))
+    if isinstance(value, Mapping):
+        return Listing(*number_pairs(_named_friends(value), value), Direction.DIRECTED)
+    if not isinstance(value, Iterable) or isinstance(value, bytes):
+        kinds = "a path, pairs, a dict, a matrix, a data frame, or a networkx or igraph graph"
+        raise InputError(f"a graph must be {kinds}, not {type(value).__name__}")
+    if isinstance(value, list | tuple) and _is_nested_matrix(value):
+        return _from_matrix(np.array(value))
+    return Listing(*number_pairs(map(_without_data, value)), Direction.UNSTATED)
+
+
+def from_networkx(graph: Any) -> Listing:
+    direction = Direction.DIRECTED if graph.is_directed() else Direction.UNDIRECTED
+    weights = weight_array([weight for _, weight in graph.nodes(data="weight")])
+    return Listing(*number_pairs(graph.edges(), graph), direction, weights)
+
+
+def _is_a(value: Any, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def _from_igraph(graph: Any) -> Listing:
+    attributes = graph.vs.attributes()
+    named = next((name for name in ("name", "_nx_name") if name in attributes), None)
+    labels = _distinct(graph.vs[named], "vertex") if named else np.arange(graph.vcount())
+    sources, targets = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T
+    direction = Direction.DIRECTED if graph.is_directed() else Direction.UNDIRECTED
+    weights = weight_array(graph.vs["weight"]) if "weight" in attributes else None
+    return Listing(labels, sources, targets, direction, weights)
+
+
+def _distinct(names: list[Any], kind: str) -> Labels:
+    labels, _, _ = number_pairs((), names)
+    if len(labels) < len(names):
+        raise InputError(f"each {kind} needs a name of its own, but some are repeated")
+    return labels
+
+
+def _from_matrix(matrix: Any) -> Listing:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"expected a square matrix or rows of pairs, not the shape {matrix.shape}")
+    check_limit("users", matrix.shape[0], "the matrix has")
+    values = matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data
+    if values.dtype.kind not in "biufc" or np.isnan(values).any():
+        raise InputError("a matrix must hold only numbers, with 0 where there is no friendship")
+    return Listing(np.arange(matrix.shape[0]), *matrix.nonzero(), Direction.UNSTATED)
+
+
+def _from_array(array: np.ndarray) -> Listing:
+    if not array.size and not len(array):
+        return Listing([], [], [], Direction.UNSTATED)
+    if array.ndim != 2 or array.shape[1] != 2:
+        return _from_matrix(array)
+    if len(array) == 2 and array.dtype.kind in "biuf" and np.isin(array, (0, 1)).all():
+        return _from_matrix(array)
+    return _from_columns(array[:, 0], array[:, 1])
+
+
+def _from_columns(first: np.ndarray, second: np.ndarray) -> Listing:
+    if first.dtype.kind == second.dtype.kind == "i":
+        labels, numbers = np.unique(np.concatenate([first, second]), return_inverse=True)
+        return Listing(labels.astype(np.int64), *np.split(numbers, 2), Direction.UNSTATED)
+    rows = list(zip(_cells(first), _cells(second), strict=True))
+    pairs = [row for row in rows if None not in row]
+    alone = [user for row in rows if None in row for user in row if user is not None]
+    return Listing(*number_pairs(pairs, alone), Direction.UNSTATED)
+
+
+def _cells(column: np.ndarray) -> list[Any]:
+    """None for a missing value. Whole numbers, which one gap turns into floats, are whole again."""
+    return [
+        (None if cell != cell else int(cell) if cell.is_integer() else cell)
+        if isinstance(cell, float)
+        else cell
+        for cell in column.tolist()
+    ]
+
+
+def _from_frame(frame: Any) -> Listing:
+    names = frame.columns.tolist()
+    if len(names) == len(frame) and set(map(str, names)) == set(map(str, frame.index)):
+        if len(names) != 2 or (names != [0, 1] or frame.isin([0, 1]).all(axis=None)):
+            labels = _distinct(frame.index.tolist(), "row")
+            square = frame.set_axis(list(map(str, names)), axis=1)[list(map(str, labels))]
+            return _from_matrix(square.fillna(0).to_numpy())._replace(labels=labels)
+    if len(names) < 2:
+        raise InputError("a data frame needs two columns of users")
+    sample = [list(map(str, row)) for row in frame.head(300).to_numpy(object).tolist()]
+    try:
+        header = [name if isinstance(name, str) else "column" for name in names]
+        places = usual_columns(header, sample, "") if len(names) > 2 else (0, 1)
+    except InputError:
+        raise InputError("pass only the two columns of users, as in frame[[a, b]]") from None
+    first, second = (frame.iloc[:, place] for place in places)
+    if first.hasnans or second.hasnans:
+        first, second = (end.astype(object).where(end.notna(), None) for end in (first, second))
+    return _from_columns(first.to_numpy(), second.to_numpy())
+
+
+def _named_friends(table: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+    for user, friends in table.items():
+        if isinstance(friends, str | bytes) or not isinstance(friends, Iterable):
+            raise InputError(f"the friends of {user!r} must be a collection, not {friends!r}")
+        yield from ((user, friend) for friend in friends)
+
+
+def _is_nested_matrix(rows: Any) -> bool:
+    """Whether this is a square of zeros and ones. Three triples could else be weighted edges."""
+    square = len(rows) > 2 and all(
+        isinstance(r, list | tuple) and len(r) == len(rows) for r in rows
+    )
+    if not square or not all(isinstance(cell, Real) for row in rows for cell in row):
+        return False
+    return (
+        len(rows) > 3
+        or not any(row[place] for place, row in enumerate(rows))
+        or all(cell in (0, 1) for row in rows for cell in row)
+    )
+
+
+def _without_data(edge: Any) -> Any:
+    """The ends of `(u, v, attributes)` or `(u, v, weight)`."""
+    if isinstance(edge, tuple | list) and len(edge) == 3 and isinstance(edge[2], Mapping | Real):
+        return edge[:2]
+    return edge
