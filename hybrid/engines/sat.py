@@ -115,7 +115,7 @@ def rc2_steps(
     formula.wght = [weight for _, weight in soft]
     base: Any = RC2Stratified if len(set(formula.wght)) > 1 else RC2
 
-    class Reporting(base):
+    class Reporting(base):  # type: ignore[misc]
         def run(self, report: Callable[[Rc2Step], None]) -> None:
             self.report = report
             if not self.oracle.solve():

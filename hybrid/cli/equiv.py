@@ -1,0 +1,73 @@
+"""`hybrid equiv`"""
+
+from functools import partial
+from typing import Any
+
+import click
+
+from hybrid.cli import options
+from hybrid.cli.output import answer, names
+from hybrid.logic.results import Verdict
+
+_MEANINGS = {
+    "equivalent": "they agree on every assignment",
+    "different": "they disagree",
+    "unknown": "stopped before an answer",
+}
+_ENTAILMENT = {"valid": "the first entails the second", "invalid": "only the first is true"}
+_TAUTOLOGY = {"valid": "the formula is a tautology", "invalid": "the formula is false"}
+
+
+@click.command("equiv")
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="[B]", required=False)
+@click.option("--by-position", is_flag=True, help="Match inputs and outputs by order, not by name.")
+@click.option("--entails", is_flag=True, help="Ask only whether B is true wherever A is.")
+@click.option("--tautology", is_flag=True, help="Ask whether A, given alone, is always true.")
+@click.option(
+    "--backend", default="sweep", metavar="NAME", help="sweep (the default), or the textbook miter."
+)
+@options.solver
+@options.timeout
+@options.as_json
+def command(
+    first: str,
+    second: str | None,
+    by_position: bool,
+    entails: bool,
+    tautology: bool,
+    as_json: bool,
+    **chosen: Any,
+) -> None:
+    """Check two formulas or circuits for equivalence, or find where they differ.
+
+    A and B are node-per-line formulas, .bench circuits or DIMACS files.
+
+    \b
+    Example:
+      hybrid equiv data/adder.bench data/adder_nand.bench
+    """
+    from hybrid import logic
+
+    if tautology:
+        if second is not None or entails or by_position:
+            raise click.UsageError("--tautology takes one file, and no --entails or --by-position")
+        solve = partial(logic.tautology, first, **chosen)
+    elif second is None:
+        raise click.UsageError("give two files, or one with --tautology")
+    else:
+        question = logic.entails if entails else logic.equivalent
+        solve = partial(question, first, second, by_position=by_position, **chosen)
+    meanings = _MEANINGS | (_TAUTOLOGY if tautology else _ENTAILMENT)
+    answer(solve, lambda verdict: _show(verdict, meanings[verdict.status]), as_json)
+
+
+def _show(verdict: Verdict, meaning: str) -> None:
+    if verdict.output is not None:
+        meaning += f" at output {names([verdict.output])}"
+    click.echo(f"{verdict.status}: {meaning}{' when' if verdict.counterexample else ''}")
+    if verdict.counterexample:
+        values = verdict.counterexample.items()
+        click.echo(" ".join(f"{names([name])}={int(value)}" for name, value in values))
+    settled = f", settled by {verdict.settled_by}" if verdict.settled_by else ""
+    click.echo(f"backend {verdict.backend}{settled}, {verdict.seconds:.3f} s")

@@ -1,0 +1,73 @@
+"""`hybrid sat`"""
+
+import sys
+from itertools import islice
+from typing import Any
+
+import click
+
+from hybrid.cli import options
+from hybrid.cli.output import conclude, names
+from hybrid.errors import InputError
+from hybrid.logic.results import SatResult
+
+_ANSWERS = {"sat": ("SATISFIABLE", 10), "unsat": ("UNSATISFIABLE", 20), "unknown": ("UNKNOWN", 0)}
+_LINEAR = {"horn": "Horn clauses", "2-sat": "2-SAT", "dnf": "DNF"}
+_VALUES_A_LINE = 12
+
+
+@click.command("sat")
+@click.argument("file")
+@click.option("--dnf", is_flag=True, help="Read the lines as the terms of a disjunction.")
+@click.option(
+    "--backend",
+    metavar="NAME",
+    help="For clauses: auto (the default), horn, 2-sat or cdcl. For a formula: sweep or miter.",
+)
+@options.solver
+@options.timeout
+@options.as_json
+def command(file: str, dnf: bool, backend: str | None, as_json: bool, **chosen: Any) -> None:
+    """Decide whether clauses or a formula can be satisfied.
+
+    FILE is DIMACS CNF or DNF, a node-per-line formula, or a .bench circuit, all of whose outputs
+    are to be true. Output and exit status are the SAT competition's: 10 satisfiable,
+    20 unsatisfiable, 0 unknown.
+
+    \b
+    Example:
+      hybrid sat data/rules.cnf
+    """
+    from hybrid.formats.files import read_source
+    from hybrid.logic import satisfiable, solve_sat
+    from hybrid.logic.reading import holds_gates
+
+    def solve() -> SatResult:
+        source = read_source(file)
+        if not holds_gates(source):
+            return solve_sat(source, dnf=dnf, backend=backend or "auto", **chosen)
+        if dnf:
+            raise InputError("--dnf is for DIMACS files, and this is a formula", source.name)
+        return satisfiable(source, backend=backend or "sweep", **chosen)
+
+    result, interrupted = conclude(solve, _show, as_json)
+    sys.exit(130 if interrupted else _ANSWERS[result.status][1])
+
+
+def _show(result: SatResult) -> None:
+    if result.settled_by in _LINEAR:
+        click.echo(
+            f"c {_LINEAR[result.settled_by]}: decided in linear time, {result.seconds:.3f} s"
+        )
+    elif result.settled_by:
+        click.echo(f"c settled by {result.settled_by}, {result.seconds:.3f} s")
+    click.echo(f"s {_ANSWERS[result.status][0]}")
+    if result.model is None:
+        return
+    if isinstance(result.model, dict):
+        words = [f"{'' if true else '-'}{names([name])}" for name, true in result.model.items()]
+    else:
+        words = list(map(str, result.model))
+    left = iter([*words, "0"])
+    while line := list(islice(left, _VALUES_A_LINE)):
+        sys.stdout.write(f"v {' '.join(line)}\n")

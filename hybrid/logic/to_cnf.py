@@ -1,0 +1,21 @@
+"""Tseitin's transformation."""
+
+from typing import Any
+
+from hybrid.deadline import Deadline
+from hybrid.encodings import CNF
+from hybrid.logic.reading import as_circuit
+
+
+def tseitin(formula: Any) -> tuple[CNF, dict[str, int]]:
+    """A 3-CNF that is satisfiable exactly when `formula` is, and each input's variable by name.
+
+    Every inner node gets a variable and the clauses that define it, and the root a unit clause.
+    Each model of the formula therefore extends to exactly one model of the clauses.
+    """
+    circuit = as_circuit(formula, Deadline())
+    cnf = CNF(len(circuit))
+    for node in range(1, len(circuit) + 1):
+        cnf.extend(circuit.clauses(node))
+    cnf.extend([node] for _, node in circuit.outputs)
+    return cnf, circuit.inputs
