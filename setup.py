@@ -16,7 +16,7 @@ setup(
             Extension(
                 f"hybrid._native.{source.stem}",
                 [source.as_posix()],
-                extra_compile_args=["-O2", "-g0"],
+                extra_compile_args=["-O3", "-g0"],
             )
             for source in sorted(Path("hybrid/_native").glob("*.pyx"))
         ],

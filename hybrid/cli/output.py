@@ -32,6 +32,18 @@ def print_json(answer: Any) -> None:
     click.echo(json.dumps(answer, default=_plain))
 
 
+def print_json_stream(key: str, items: Iterable[Any], limit: int | None) -> None:
+    """Print one object as its items come. It is closed properly even if they stop with an error."""
+    count, status = 0, "unknown"
+    sys.stdout.write(f'{{"{key}": [')
+    try:
+        for count, item in enumerate(items, 1):
+            sys.stdout.write(", " * (count > 1) + json.dumps(item, default=_plain))
+        status = "unknown" if count == limit else "complete"
+    finally:
+        sys.stdout.write(f'], "count": {count}, "status": "{status}"}}\n')
+
+
 def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> tuple[T, bool]:
     """Print what `solve` returns or, after Ctrl-C, its best so far. Tells which it was."""
     try:
@@ -42,11 +54,14 @@ def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -
     return result, interrupted
 
 
+def exit_status(result: Any, interrupted: bool) -> int:
+    """0 if answered, 3 if stopped by a limit, 130 on Ctrl-C."""
+    return 130 if interrupted else 3 if result.status in ("unknown", "Timeout") else 0
+
+
 def answer(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> NoReturn:
-    """Print the result, and exit with 0 if answered, 3 if stopped by a limit, 130 on Ctrl-C."""
-    result: Any
-    result, interrupted = conclude(solve, show, as_json)
-    sys.exit(130 if interrupted else 3 if result.status in ("unknown", "Timeout") else 0)
+    """Print the result, and exit with its status."""
+    sys.exit(exit_status(*conclude(solve, show, as_json)))
 
 
 def show_result(result: Result, headline: str) -> None:

@@ -51,6 +51,9 @@ class Process:
     def alive(self) -> bool:
         return self._child.poll() is None
 
+    def signal(self, number: int) -> None:
+        self._child.send_signal(number)
+
     def kill(self) -> None:
         """End the process, and whatever it started."""
         if self.channel.closed:

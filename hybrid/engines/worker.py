@@ -18,6 +18,8 @@ from typing import Any
 
 from hybrid.errors import EngineError, HybridError, LimitError
 
+_sending = threading.Lock()  # The user's Prolog may print from threads of its own.
+
 
 class _Forwarder(io.TextIOBase):
     """Stands in for standard output or error, and passes the text to the parent's."""
@@ -26,7 +28,8 @@ class _Forwarder(io.TextIOBase):
         self._parent, self._name = parent, name
 
     def write(self, text: str) -> int:
-        self._parent.send(("print", (self._name, text)))
+        with _sending:
+            self._parent.send(("print", (self._name, text)))
         return len(text)
 
 
@@ -43,7 +46,9 @@ def serve(channel: int, lifeline: int) -> None:
                 continue
             if request == "start":
                 job, value = _run(*value), None
-            parent.send(_step(job, value))
+            reply = _step(job, value)
+            with _sending:
+                parent.send(reply)
     os._exit(0)
 
 

@@ -8,6 +8,7 @@ take new input as the value of its `yield`.
 
 import atexit
 import os
+import signal
 import sys
 import threading
 import weakref
@@ -39,6 +40,7 @@ class Job:
     ) -> None:
         self.busy = False
         self.finished = False
+        self.paused = False
         self._reuse = reuse
         self._process = _hire(engine)
         self._closed = False
@@ -76,6 +78,12 @@ class Job:
         """Run one more step and wait for it."""
         self.resume(value)
         return self.receive(deadline)
+
+    def pause(self, paused: bool) -> None:
+        """Suspend the running step to free its core, or let it go on."""
+        if paused != self.paused:
+            self.paused = paused
+            self._process.signal(signal.SIGSTOP if paused else signal.SIGCONT)
 
     def close(self) -> None:
         if self._closed or self._process.channel.closed:

@@ -1,0 +1,1 @@
+"""Groups of mutual friends: the question, shrinking, the backends, and verification."""

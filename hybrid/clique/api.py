@@ -1,0 +1,179 @@
+"""Finding a group of a given size, or a largest one."""
+
+import contextlib
+import os
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from typing import Any, TypedDict, Unpack
+
+from hybrid.clique import shrink as shrinking
+from hybrid.clique.backends import BACKENDS, Backend, Task
+from hybrid.clique.proof import prepare_folder, write_proof
+from hybrid.clique.question import Question, posed
+from hybrid.clique.standing import Progress, Standing
+from hybrid.deadline import Deadline
+from hybrid.encodings import ENCODINGS
+from hybrid.engines import prolog
+from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
+from hybrid.engines.workers import job_count
+from hybrid.errors import HybridWarning, InputError, Interrupted, LimitError, OutOfTime
+from hybrid.formats.api import as_graph
+from hybrid.graph import Graph
+from hybrid.options import choose, whole_number
+from hybrid.result import Result
+
+
+class Options(TypedDict, total=False):
+    """The keywords of `find_clique` and `max_clique`."""
+
+    backend: str
+    timeout: float | None
+    shrink: bool | None
+    jobs: int | None
+    encoding: str | None
+    solver: str | None
+    executor: Executor | None
+    progress: Progress | None
+    proof: str | os.PathLike[str] | None
+    include: Iterable[Hashable]
+    exclude: Iterable[Hashable]
+    people: Any
+    at_least: Mapping[str, Any] | None
+    at_most: Mapping[str, Any] | None
+    weight: str | bool | Mapping[Any, float] | None
+    rules: str | os.PathLike[str] | None
+
+
+_CONSTRAINTS = ("include", "exclude", "people", "at_least", "at_most", "weight")
+
+
+def find_clique(graph: Any, size: int, **options: Unpack[Options]) -> Result:
+    """Find exactly `size` users who are all friends: `found`, `none` or `unknown`.
+
+    It takes the same keywords as `max_clique`. With a `weight` it finds the heaviest such group.
+    """
+    return _answer(graph, whole_number(size, "size"), options)
+
+
+def max_clique(graph: Any, **options: Unpack[Options]) -> Result:
+    """Find a largest group of mutual friends: `optimal`, or `unknown` with the best so far.
+
+    Args:
+        graph: a `Graph`, or anything that `as_graph` takes.
+        backend: `hybrid` (the default), `prolog`, `sat`, or a textbook one: `generate-and-test`,
+            `interleaved`, `sat-subset`, `sat-slots`.
+        timeout: seconds, counted from when the graph has been read.
+        shrink: whether to shrink the graph first. The textbook backends do so only if asked.
+        jobs: cores to use. By default `hybrid` uses all, and the others one.
+        encoding: the cardinality encoding of `sat-subset`, or at-most-one of `sat-slots`.
+        solver: the SAT solver.
+        executor: a `concurrent.futures` executor to search the pieces on.
+        progress: called with the best value so far and the bound, as they move.
+        proof: a folder for a formula and a DRAT refutation that back `optimal` or `none`.
+        include: users who must be members.
+        exclude: users who must not be.
+        people: a CSV file, a data frame, or `{user: {column: value}}`.
+        at_least: `{column: count}` for each value of a column, or `{column: {value: count}}`.
+        at_most: likewise.
+        weight: find the heaviest group: by a column, a mapping, or True for the graph's weights.
+        rules: a Prolog file with `eligible/1`, `compatible/2`, `admissible/1` or `acceptable/1`.
+
+    Raises:
+        Interrupted: on Ctrl-C. It is a `KeyboardInterrupt` whose `result` is the best so far.
+    """
+    return _answer(graph, None, options)
+
+
+def _answer(source: Any, size: int | None, options: Options) -> Result:
+    name = options.get("backend", "hybrid")
+    backend = _checked_backend(name, options)
+    graph = as_graph(source)
+    deadline = Deadline(options.get("timeout"))
+    constraints: Any = {key: value for key, value in options.items() if key in _CONSTRAINTS}
+    ruled = options.get("rules") is not None
+    with posed(graph, size, original=source, with_rules=ruled, **constraints) as question:
+        standing = Standing(question, deadline, options.get("progress"))
+        try:
+            with contextlib.suppress(OutOfTime):
+                _settle(standing, backend, options)
+        except KeyboardInterrupt:
+            raise Interrupted(standing.result(name)) from None
+        return standing.result(name)
+
+
+def _checked_backend(name: str, options: Options) -> Backend:
+    if unknown := options.keys() - Options.__annotations__:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    backend = choose(BACKENDS, name, "backend")
+    refused = {"encoding", "solver", "executor"} - set(backend.options)
+    if options.get("proof") is not None:
+        refused.discard("solver")
+    for option in sorted(refused):
+        if options.get(option) is not None:
+            raise InputError(f"the {name} backend takes no {option}")
+    if encoding := options.get("encoding"):
+        choose(ENCODINGS, encoding, "encoding")
+    pysat_name(options.get("solver") or DEFAULT_SOLVER)
+    job_count(options.get("jobs"))
+    if backend.engines == ("prolog",):
+        prolog.require()
+    return backend
+
+
+def _settle(standing: Standing, backend: Backend, options: Options) -> None:
+    question, deadline = standing.question, standing.deadline
+    if question.rules and (rules := options.get("rules")) is not None:
+        question.rules.load(rules, deadline)
+    if backend.textbook and not question.plain:
+        raise InputError(
+            f"the {options['backend']} backend cannot honour quotas, weights, admissible/1 or "
+            "acceptable/1; use prolog, sat or hybrid"
+        )
+    folder = None if (proof := options.get("proof")) is None else prepare_folder(proof)
+    shrink = not backend.textbook if options.get("shrink") is None else bool(options["shrink"])
+    graph = question.filtered(deadline)
+    if _too_many_included(question):
+        graph = None
+    if graph is None:
+        standing.rule_out("counting")
+    else:
+        _search(graph, standing, backend, shrink, options)
+    if folder and not (question.decision and standing.found):
+        try:
+            solver = options.get("solver") or DEFAULT_SOLVER
+            standing.stats["proof"] = write_proof(folder, graph, standing, shrink, solver)
+        except LimitError as error:
+            warnings.warn(f"no proof was written: {error}", HybridWarning, stacklevel=4)
+
+
+def _too_many_included(question: Question) -> bool:
+    return question.size is not None and len(question.included) > question.size
+
+
+def _search(
+    graph: Graph, standing: Standing, backend: Backend, shrink: bool, options: Options
+) -> None:
+    question, stats = standing.question, standing.stats
+    standing.start(graph)
+    kernel = None
+    if shrink and not standing.settled:
+        with _timed(stats, "shrink_seconds"):
+            # For a textbook backend to find the group is the point of asking it.
+            guessing = not (backend.textbook and question.decision)
+            kernel = shrinking.shrink(graph, standing, guessing=guessing)
+            graph = kernel.graph
+    if not standing.settled:
+        settings: Any = map(options.get, ("encoding", "solver", "jobs", "executor"))
+        with _timed(stats, "search_seconds"):
+            backend.search(Task(graph, kernel, standing, *settings))
+
+
+@contextlib.contextmanager
+def _timed(stats: dict[str, Any], key: str) -> Iterator[None]:
+    """Record the time of a block, less what the engines spent on loading or encoding."""
+    clock = Deadline()
+    try:
+        yield
+    finally:
+        stats[key] = max(0.0, clock.elapsed() - stats.setdefault("load_seconds", 0.0))

@@ -1,0 +1,60 @@
+"""The part of the graph that is left to search, in smallest-last order."""
+
+from functools import cached_property
+
+import numpy as np
+
+from hybrid._native import peel
+from hybrid._native.cutter import Cutter
+from hybrid.clique.weights import Weights
+from hybrid.deadline import Deadline
+from hybrid.graph import Graph
+
+_LARGEST_CORE = 2000
+
+
+class Kernel:
+    """A graph labelled by the users' original numbers.
+
+    Every clique has an earliest member in `order`, its *root*, and lies among that user's later
+    friends. Those are few even for a celebrity, because the least connected users come first.
+    """
+
+    def __init__(self, graph: Graph, deadline: Deadline, weights: Weights | None = None) -> None:
+        self.graph = graph
+        self.users = np.asarray(graph._labels)
+        self.order, self.cores = peel.smallest_last(graph._indptr, graph._indices, deadline)
+        self._deadline, self._weights = deadline, weights
+
+    @cached_property
+    def cutter(self) -> Cutter:
+        return Cutter(self.graph._indptr, self.graph._indices, self.order, self._deadline)
+
+    @property
+    def colours(self) -> np.ndarray:
+        return self._colouring[0]
+
+    def colour_bounds(self) -> tuple[np.ndarray, int]:
+        """Bounds on each root's cliques from the colours of its later friends, and their unit."""
+        return self._colouring[1:]
+
+    def counting_bounds(self) -> tuple[np.ndarray, int]:
+        """The same from merely counting them."""
+        heaviest = max([1, *self._weights.units]) if self._weights else 1
+        return self.cutter.later_counts + 1, heaviest
+
+    def dense_core(self, density: float) -> np.ndarray:
+        """The longest tail of the order in which that share of the pairs are friends."""
+        tail = self.order[::-1][:_LARGEST_CORE]
+        sizes = np.arange(1, len(tail) + 1)
+        edges = np.cumsum(self.cutter.later_counts[tail])
+        size = sizes[edges >= density * sizes * (sizes - 1) / 2].max(initial=0)
+        return self.order[len(self.order) - size :]
+
+    @cached_property
+    def _colouring(self) -> tuple[np.ndarray, np.ndarray, int]:
+        weights, unit = self._weights.rounded_up(self.users) if self._weights else (None, 1)
+        graph = self.graph
+        return *peel.colour(
+            graph._indptr, graph._indices, self.order, weights, self._deadline
+        ), unit

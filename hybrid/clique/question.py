@@ -1,0 +1,139 @@
+"""A clique question: the graph, the size wanted, and the constraints, all by user number."""
+
+import contextlib
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from hybrid.clique.quotas import Quota, inclusion_quota, read_quotas, size_quota
+from hybrid.clique.rules import Rules
+from hybrid.clique.weights import Weights, read_weights
+from hybrid.deadline import Deadline
+from hybrid.errors import InputError
+from hybrid.graph import Graph, from_arcs, from_rows
+from hybrid.query.people import read_people
+from hybrid.query.world import World
+
+
+@dataclass
+class Question:
+    """Which group is wanted.
+
+    A group's *value* is its weight if there are weights, and otherwise its size.
+    """
+
+    original: Graph
+    size: int | None = None
+    included: list[int] = field(default_factory=list)
+    excluded: list[int] = field(default_factory=list)
+    quotas: list[Quota] = field(default_factory=list)
+    weights: Weights | None = None
+    rules: Rules | None = None
+
+    @property
+    def plain(self) -> bool:
+        """Whether any large enough clique of the filtered graph leads to an answer."""
+        return not (self.quotas or self.weights or self.judge)
+
+    @property
+    def decision(self) -> bool:
+        """Whether the first group that fits settles it."""
+        return self.size is not None and self.weights is None
+
+    def value(self, members: Iterable[int]) -> int:
+        if self.weights is None:
+            return len(list(members))
+        return sum(self.weights.units[member] for member in members)
+
+    def weights_of(self, users: list[int]) -> list[int] | None:
+        return [self.weights.units[user] for user in users] if self.weights else None
+
+    @property
+    def judge(self) -> World | None:
+        """What a worker must load to ask the rules about groups, if they have a say."""
+        return self.rules.world if self.rules and self.rules.judges_groups else None
+
+    def all_quotas(self) -> list[Quota]:
+        """The quotas, with the size and the included users expressed as quotas too."""
+        count = len(self.original)
+        return [
+            *self.quotas,
+            *([] if self.size is None else [size_quota(count, self.size)]),
+            *([inclusion_quota(count, self.included)] if self.included else []),
+        ]
+
+    def filtered(self, deadline: Deadline) -> Graph | None:
+        """The users and friendships that a group may use, labelled by their original numbers.
+
+        The included users know everyone in it. None means that they cannot all be together.
+        """
+        original = self.original
+        graph = from_rows(np.arange(len(original)), original._indptr, original._indices)
+        if self.excluded:
+            graph = graph._among(np.delete(np.arange(len(graph)), self.excluded), deadline)
+        around = _around(graph, self.included, deadline)
+        if around is None or self.rules is None:
+            return around
+        return _around(_obeying(around, self.rules, deadline), self.included, deadline)
+
+
+@contextlib.contextmanager
+def posed(
+    graph: Graph,
+    size: int | None,
+    *,
+    original: Any = None,
+    include: Iterable[Hashable] = (),
+    exclude: Iterable[Hashable] = (),
+    people: Any = None,
+    at_least: Any = None,
+    at_most: Any = None,
+    weight: Any = None,
+    with_rules: bool = False,
+) -> Iterator[Question]:
+    """Check the constraints and put them in numbers. The rules' Prolog lasts for the block."""
+    question = Question(graph, size, _numbers(graph, include), _numbers(graph, exclude))
+    weighted = weight is not None and weight is not False
+    wanted = at_least or at_most or with_rules or isinstance(weight, str)
+    table = read_people(people, graph, original if wanted else None)
+    question.quotas = read_quotas(at_least, at_most, table, len(graph))
+    if weighted:
+        needed = np.delete(np.arange(len(graph)), question.excluded)
+        question.weights = read_weights(weight, graph, table, needed)
+    if not with_rules:
+        yield question
+        return
+    question.rules = Rules(World(graph, table))
+    with contextlib.closing(question.rules):
+        yield question
+
+
+def _numbers(graph: Graph, users: Iterable[Hashable]) -> list[int]:
+    if isinstance(users, str | bytes) or not isinstance(users, Iterable):
+        raise InputError(f"include and exclude take a list of users, as in [{users!r}]")
+    return sorted({graph._number(user) for user in users})
+
+
+def _around(graph: Graph, included: list[int], deadline: Deadline) -> Graph | None:
+    """The included users and their common friends."""
+    if not included:
+        return graph
+    places = np.flatnonzero(np.isin(np.asarray(graph._labels), included))
+    if len(places) < len(included):
+        return None
+    known = np.bincount(np.concatenate([places, *map(graph._row, places)]))
+    if (known[places] < len(included)).any():
+        return None
+    return graph._among(np.flatnonzero(known == len(included)), deadline)
+
+
+def _obeying(graph: Graph, rules: Rules, deadline: Deadline) -> Graph:
+    eligible = rules.eligible(np.asarray(graph._labels), deadline)
+    graph = graph._among(np.flatnonzero(eligible), deadline)
+    if "compatible" not in rules.names:
+        return graph
+    users, (first, second) = np.asarray(graph._labels), graph._pairs()
+    kept = rules.compatible(users[first], users[second], deadline)
+    return from_arcs(users, first[kept], second[kept])[0]

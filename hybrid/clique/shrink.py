@@ -1,0 +1,104 @@
+"""Shrinking: bound the answer from both sides, and drop the users who cannot improve on it.
+
+A member of a group of K has K-1 friends in it, so lies in the (K-1)-core; and under any proper
+colouring those friends show K-1 colours. Dropping users improves the next colouring and the
+next guess, so the steps repeat while they pay. Nothing here ever lists pairs of strangers.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from hybrid._native import guess, peel
+from hybrid.clique.kernel import Kernel
+from hybrid.clique.standing import Standing
+from hybrid.deadline import Deadline
+from hybrid.graph import Graph
+
+SOURCE = "shrinking"
+
+_WORTH_REPEATING = 0.8  # Share of the users that a round may leave, and still earn another.
+_DENSE = 0.3
+_TABU_STEPS_PER_USER = 200
+_TABU_EFFORT = 200_000_000
+
+
+def shrink(graph: Graph, standing: Standing, *, guessing: bool = True) -> Kernel:
+    """Move the standing as far as no search can, and return what is left."""
+    steps: list[dict[str, Any]] = standing.stats.setdefault("shrinking", [])
+    deadline, weights = standing.deadline, standing.question.weights
+    kernel = Kernel(graph, deadline, weights)
+    improvable, searched_locally = True, not guessing
+    while True:
+        bounds, unit = kernel.colour_bounds()
+        standing.cap(int(bounds.max(initial=0)) * unit, SOURCE)
+        steps.append({"step": "colouring", "bound": standing.shown(standing.ceiling)})
+        if guessing and not standing.settled:
+            _offer(standing, kernel, "greedy", _greedy(kernel, standing), steps)
+        if not (improvable or searched_locally or standing.settled):
+            searched_locally, floor = True, standing.floor
+            _offer(standing, kernel, "local search", _tabu(kernel, standing), steps)
+            improvable = standing.floor > floor
+        if standing.settled or not improvable:
+            return kernel
+        graph = prune(kernel, standing.least_size, deadline, steps)
+        improvable = len(graph) < _WORTH_REPEATING * len(kernel.graph)
+        if len(graph) < len(kernel.graph):
+            kernel = Kernel(graph, deadline, weights)
+
+
+def prune(
+    kernel: Kernel, size: int, deadline: Deadline, steps: list[dict[str, Any]], small: int = 0
+) -> Graph:
+    """Drop users who are in no clique of `size`. Once only `small` are left, the core will do."""
+    graph = kernel.graph
+    kept = kernel.cores >= min(size - 1, len(graph))
+    left = int(kept.sum())
+    steps.append({"step": "core pruning", "removed": len(graph) - left, "left": left})
+    if left > small:
+        peel.prune_by_colours(
+            graph._indptr, graph._indices, kernel.colours, kept.view(np.uint8), size, deadline
+        )
+        before, left = left, int(kept.sum())
+        steps.append({"step": "colour pruning", "removed": before - left, "left": left})
+    return graph if left == len(graph) else graph._among(np.flatnonzero(kept), deadline)
+
+
+def _offer(
+    standing: Standing, kernel: Kernel, step: str, group: list[int], steps: list[dict[str, Any]]
+) -> None:
+    if group:
+        standing.guess(kernel.users[group].tolist(), SOURCE)
+        steps.append({"step": step, "size": len(group)})
+
+
+def _greedy(kernel: Kernel, standing: Standing) -> list[int]:
+    graph, bounds = kernel.graph, kernel.colour_bounds()[0]
+    return guess.greedy(
+        graph._indptr,
+        graph._indices,
+        kernel.order,
+        np.argsort(-bounds.astype(np.float32), kind="stable").astype(np.int32),
+        bounds,
+        len(standing.best or ()),
+        _enough(kernel, standing),
+        4 * len(graph._indices) + 100_000,
+        standing.deadline,
+    )
+
+
+def _tabu(kernel: Kernel, standing: Standing) -> list[int]:
+    """Local search, which pays only on a dense graph, where proving is dear as well."""
+    core = np.sort(kernel.dense_core(_DENSE))
+    if not standing.question.plain or len(core) < max(standing.least_size, len(kernel.users) / 2):
+        return []
+    first, second = kernel.graph._among(core, standing.deadline)._pairs()
+    strangers = 1 - np.eye(len(core), dtype=np.uint8)
+    strangers[first, second] = strangers[second, first] = 0
+    steps = min(_TABU_STEPS_PER_USER * len(core), _TABU_EFFORT // len(core))
+    found = guess.tabu(strangers, _enough(kernel, standing), steps, standing.deadline)
+    return core[found].tolist() if len(found) > len(standing.best or ()) else []
+
+
+def _enough(kernel: Kernel, standing: Standing) -> int:
+    return min(standing.question.size or standing.ceiling, len(kernel.users))

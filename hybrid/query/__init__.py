@@ -1,0 +1,1 @@
+"""The user's own Prolog over a graph: queries, programs, and the table of people."""
