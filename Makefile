@@ -7,7 +7,8 @@ BUILD_INPUTS := pyproject.toml setup.py $(wildcard hybrid/_native/*.pyx hybrid/_
 setup: .venv/.ready
 
 demo: setup
-	$(BIN)/hybrid compare
+	@mkdir -p build
+	$(BIN)/hybrid compare --users 15,30,90 --density 0.4,0.7 --size 5,9 --timeout 1 --report build/demo.html
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2

@@ -1,0 +1,184 @@
+"""`hybrid compare`"""
+
+import contextlib
+import dataclasses
+import sys
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import hybrid
+from hybrid.cli import options
+from hybrid.cli.output import print_json, printable
+from hybrid.errors import InputError, Interrupted
+from hybrid.lab.records import DEFAULT_TIMEOUT
+
+if TYPE_CHECKING:
+    from hybrid.lab.comparison import Comparison
+
+_LONGEST_RANGE = 100_000
+
+
+def _several(*names: str, kind: type = str, help: str) -> Callable[[Any], Any]:
+    """A repeatable option whose value is a list with commas, and for numbers with ranges."""
+
+    def parse(_: Any, __: Any, texts: tuple[str, ...]) -> list[Any] | None:
+        items = [item.strip() for text in texts for item in text.split(",")]
+        if kind is str:
+            return items or None
+        return [number for item in items for number in _numbers(item, kind)] or None
+
+    return click.option(*names, multiple=True, callback=parse, metavar="LIST", help=help)
+
+
+def _numbers(text: str, kind: type) -> list[Any]:
+    """One number, or those of `FIRST..LAST` or `FIRST..LAST:STEP`."""
+    ends, colon, step_text = text.partition(":")
+    first_text, dots, last_text = ends.partition("..")
+    with contextlib.suppress(ArithmeticError, ValueError):
+        parts = first_text, last_text if dots else first_text, step_text if colon else "1"
+        first, last, step = (Decimal(str(kind(part))) for part in parts)
+        if step > 0 and 0 <= (last - first) / step < _LONGEST_RANGE:
+            return [kind(first + step * i) for i in range(int((last - first) / step) + 1)]
+    example = "20, 20..25 or 20..60:10" if kind is int else "0.5 or 0.1..0.9:0.2"
+    raise click.BadParameter(f"expected values such as {example}, not {text!r}")
+
+
+@click.command("compare")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@click.option(
+    "--question",
+    default="clique",
+    metavar="NAME",
+    help="clique, cover, dominate or maxsat.  [default: clique]",
+)
+@_several("--backend", "--backends", "backends", help="Who runs.  [default: all]")
+@_several("--encoding", "encodings", help="Encodings, for the backends that take one.")
+@_several("--solver", "solvers", help="SAT solvers, for the backends that take one.")
+@_several("--size", "sizes", kind=int, help="Values of K.  [default: ask for the optimum]")
+@_several("--model", "models", help="uniform, heavy-tailed or communities.  [default: uniform]")
+@_several("--users", kind=int, help="Users in a generated graph.  [default: 10,20,40]")
+@_several("--density", "densities", kind=float, help="Shares of pairs.  [default: 0.5]")
+@_several("--friends", kind=float, help="Instead of --density, mean friends of a user.")
+@_several("--planted", kind=int, help="Sizes of a planted group.  [default: 0]")
+@_several("--seed", "seeds", kind=int, help="Seeds.  [default: 0]")
+@click.option("--radius", type=float, metavar="KM", help="For dominate: the files hold places.")
+@click.option(
+    "--timeout",
+    default=DEFAULT_TIMEOUT,
+    show_default=True,
+    metavar="SECONDS",
+    help="The limit for each run.",
+)
+@click.option("--shrink/--no-shrink", help="Shrink each instance first.  [default: no]")
+@click.option("--jobs", default=1, show_default=True, metavar="N", help="Cores for each run.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--results", metavar="FILE", help="Save each row here, and resume from it.")
+@click.option("--load", metavar="FILE", help="Run nothing, and show these saved results.")
+@click.option("--report", metavar="FILE", help="Write a web page with tables and plots.")
+@click.option("--plots", metavar="FOLDER", help="Write each plot as PNG and SVG.")
+@click.option("--csv", metavar="FILE", help="Write the rows as CSV.")
+@options.as_json
+@options.reading
+def command(
+    load: str | None,
+    report: str | None,
+    plots: str | None,
+    csv: str | None,
+    as_json: bool,
+    **sweep: Any,
+) -> None:
+    """Run backends side by side, on files or on generated graphs.
+
+    A LIST is values with commas between, and may hold ranges: 1..5 or 20..100:20. Every
+    combination is run.
+
+    \b
+    Example:
+      hybrid compare --users 10,20 --size 4 --backend interleaved,sat-subset
+    """
+    _check_outputs([report, csv], plots, kept=[load, sweep["results"], *sweep["files"]])
+    status = 0
+    try:
+        comparison = _run(**sweep) if load is None else _load(load, sweep)
+    except Interrupted as interruption:
+        comparison, status = interruption.result, 130
+    _show(comparison, as_json, aside="-" in (report, csv))
+    aside = as_json or "-" in (report, csv)
+    _write("csv", comparison.write_csv, csv, aside)
+    _write("plots", comparison.write_plots, plots, aside)
+    _write("report", comparison.write_report, report, aside)
+    wrong = comparison._disagreements() or any(run.status == "failed" for run in comparison.runs)
+    sys.exit(status or int(bool(wrong)))
+
+
+def _check_outputs(files: list[str | None], folder: str | None, kept: list[str | None]) -> None:
+    """Fail before the sweep rather than after it."""
+    taken = {Path(name).resolve() for name in kept if name}
+    for name in filter(None, files):
+        if Path(name).is_dir() or not Path(name).parent.is_dir():
+            raise InputError("expected a file's name, in a folder that exists", name)
+        if Path(name).resolve() in taken:
+            raise InputError("this file is named twice, and would be overwritten", name)
+        taken.add(Path(name).resolve())
+    if folder and Path(folder).exists() and not Path(folder).is_dir():
+        raise InputError("expected a folder for the plots", folder)
+
+
+def _load(path: str, sweep: dict[str, Any]) -> "Comparison":
+    source = click.get_current_context().get_parameter_source
+    if any(source(name) is click.core.ParameterSource.COMMANDLINE for name in sweep):
+        raise click.UsageError("--load runs nothing, so it takes only the options for output")
+    return hybrid.Comparison.load(path)
+
+
+def _run(
+    files: tuple[str, ...], reading: dict[str, Any], scheduler: str | None, **sweep: Any
+) -> "Comparison":
+    from hybrid.lab.cluster import dask_executor
+    from hybrid.lab.plan import named_inputs
+
+    inputs = named_inputs(files) or None
+    if inputs and sweep["question"] in ("clique", "dominate") and sweep["radius"] is None:
+        inputs = {name: hybrid.read_graph(file, **reading) for name, file in inputs.items()}
+    elif any(value not in (None, False) for value in reading.values()):
+        raise click.UsageError("the options for reading apply only to files that hold graphs")
+    cluster = contextlib.nullcontext() if scheduler is None else dask_executor(scheduler)
+    with cluster as executor, _progress_bar() as progress:
+        return hybrid.compare(inputs, executor=executor, progress=progress, **sweep)
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
+    # Seldom redrawn, since drawing competes with the runs that are being timed.
+    bar = progress.Progress(
+        "runs", *columns, console=Console(stderr=True), transient=True, refresh_per_second=2
+    )
+    with bar:
+        task = bar.add_task("runs", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _show(comparison: "Comparison", as_json: bool, aside: bool) -> None:
+    """Print the tables: `aside`, on standard error, when a file is going to standard output."""
+    if as_json:
+        print_json({**dataclasses.asdict(comparison), "summary": comparison.summary()})
+    else:
+        click.echo(comparison, err=aside)
+
+
+def _write(what: str, write: Callable[[str], object], path: str | None, aside: bool) -> None:
+    if path:
+        write(path)
+        if path != "-":
+            click.echo(f"{what}: {printable(path)}", err=aside)

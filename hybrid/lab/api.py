@@ -1,0 +1,110 @@
+"""`hybrid.compare`"""
+
+import math
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from numbers import Real
+from typing import Any
+
+from hybrid.engines import prolog
+from hybrid.errors import InputError, Interrupted
+from hybrid.lab import plan
+from hybrid.lab.comparison import Comparison
+from hybrid.lab.figures import FilePath
+from hybrid.lab.questions import QUESTIONS, near_graph
+from hybrid.lab.records import DEFAULT_TIMEOUT, Settings
+from hybrid.lab.results_file import open_results
+from hybrid.lab.sweep import Progress, Sweep
+from hybrid.options import choose, whole_number
+
+
+def compare(
+    inputs: Any = None,
+    backends: Iterable[str] | None = None,
+    *,
+    question: str = "clique",
+    sizes: int | Iterable[int | None] | None = None,
+    encodings: Iterable[str] | None = None,
+    solvers: Iterable[str] | None = None,
+    models: Iterable[str] | None = None,
+    users: int | Iterable[int] | None = None,
+    densities: float | Iterable[float] | None = None,
+    friends: float | Iterable[float] | None = None,
+    planted: int | Iterable[int] | None = None,
+    seeds: int | Iterable[int] | None = None,
+    radius: float | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    shrink: bool = False,
+    jobs: int = 1,
+    results: FilePath | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Run backends on the same instances, under the same limit, and cross-check their answers.
+
+    Each argument that takes a list takes one value too, and every combination is run.
+
+    Args:
+        inputs: a list of graphs or files, or a mapping from names to them. None generates graphs.
+        backends: by default, all that the question has.
+        question: `clique`, `cover`, `dominate` or `maxsat`.
+        sizes: the values of K to decide. None asks for the optimum.
+        encodings, solvers: each is tried with every backend that has that choice.
+        models, users, densities, friends, planted, seeds: the graphs to `generate`.
+        radius: for `dominate`, the inputs are tables of places, and this is their reach in km.
+        timeout: seconds for each run.
+        shrink: whether every backend shrinks the instance first. Off compares the engines alone.
+        jobs: cores for each run.
+        results: a file that gets each row as it ends. Rows already in it are not run again.
+        executor: runs go to this `concurrent.futures` executor, instead of one by one here.
+        progress: called with the number of runs done and the number in all.
+
+    Raises:
+        EngineError: two answers contradict each other, or an engine is not set up.
+        Interrupted: on Ctrl-C, with the comparison so far as its `result`.
+    """
+    asked = choose(QUESTIONS, question, "question")
+    settings = _settings(question, timeout, shrink, jobs)
+    contenders = plan.contenders(asked, backends, encodings, solvers)
+    if not executor and any("prolog" in asked.backends[c.backend].engines for c in contenders):
+        prolog.require()
+    wanted = _sizes(question, sizes)
+    grid = {"models": models, "users": users, "densities": densities, "friends": friends}
+    instances = _instances(question, inputs, radius, {**grid, "planted": planted, "seeds": seeds})
+    with open_results(results, settings) as saved:
+        sweep = Sweep(instances, wanted, contenders, saved)
+        try:
+            sweep.run(executor, progress)
+        except KeyboardInterrupt:
+            raise Interrupted(sweep.comparison()) from None
+        return sweep.comparison()
+
+
+def _settings(question: str, timeout: Any, shrink: bool, jobs: int) -> Settings:
+    if not isinstance(timeout, Real) or not 0 < float(timeout) < math.inf:
+        raise InputError(f"a comparison needs a timeout of more than 0 seconds, not {timeout!r}")
+    if shrink and not QUESTIONS[question].shrinks:
+        raise InputError(f"the {question} question has no shrinking")
+    return Settings(question, float(timeout), bool(shrink), whole_number(jobs, "jobs", least=1))
+
+
+def _sizes(question: str, given: Any) -> list[int | None]:
+    sizes = plan.listed(given, [None], "sizes")
+    if sizes != [None] and QUESTIONS[question].decide is None:
+        raise InputError(f"the {question} question takes no size")
+    return [None if size is None else whole_number(size, "size") for size in sizes]
+
+
+def _instances(
+    question: str, inputs: Any, radius: float | None, grid: dict[str, Any]
+) -> list[plan.Instance]:
+    if radius is not None and (inputs is None or question != "dominate"):
+        raise InputError("a radius goes with the dominate question and tables of places")
+    if inputs is None:
+        return plan.generated_instances(QUESTIONS[question], **grid)
+    if stray := [name for name, values in grid.items() if values is not None]:
+        raise InputError(f"{stray[0]} are for generated graphs, and cannot go with given ones")
+    named = plan.named_inputs(inputs)
+    if radius is not None:
+        named = {f"{name}, {radius} km": near_graph(each, radius) for name, each in named.items()}
+    return plan.given_instances(QUESTIONS[question], named)

@@ -1,0 +1,124 @@
+"""The outcome of a sweep, and the ways to show it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hybrid.errors import HybridError
+from hybrid.formats.files import write_whole
+from hybrid.lab import export
+from hybrid.lab.cross_check import disagreements
+from hybrid.lab.environment import Environment
+from hybrid.lab.figures import FilePath, save_figure, visible
+from hybrid.lab.records import Run, Settings
+from hybrid.lab.results_file import read_results
+from hybrid.lab.summary import Summary, summarise
+from hybrid.lab.tables import Table, runs_table, summary_table
+from hybrid.options import choose
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+_MOST_PRINTED = 150
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Every run of a sweep. Print it for the tables.
+
+    Attributes:
+        settings: the question, timeout, shrinking and cores that all runs shared.
+        runs: one row for each contender on each case.
+        environments: the versions and the machine behind each run's `environment`.
+    """
+
+    settings: Settings
+    runs: list[Run]
+    environments: dict[str, Environment]
+
+    @classmethod
+    def load(cls, path: FilePath) -> "Comparison":
+        """Open a results file, finished or not, from this release or an earlier one."""
+        saved = read_results(path)
+        return cls(saved.settings, list(saved.runs.values()), saved.environments)
+
+    def summary(self) -> list[Summary]:
+        """Solved count, median with quartiles, and PAR-2 of each contender, the best first."""
+        return summarise(self.runs, self.settings.timeout)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """The runs as a data frame. Needs the `pandas` extra."""
+        try:
+            import pandas
+        except ImportError:
+            raise HybridError("a data frame needs pandas: `pip install pandas`") from None
+        return pandas.DataFrame(export.flat_rows(self.runs, self.settings), columns=export.COLUMNS)
+
+    def plots(self) -> dict[str, "Figure"]:
+        """The report's plots as matplotlib figures, by name."""
+        from hybrid.lab.report import draw_plots
+
+        drawn = draw_plots(self.runs, self.settings.timeout)
+        return {name: plot.figure for name, plot in drawn.items()}
+
+    def write_csv(self, path: FilePath) -> None:
+        """Write the runs as CSV that is safe to open in a spreadsheet."""
+        with write_whole(path, binary=True) as stream:
+            stream.write(export.csv_bytes(export.flat_rows(self.runs, self.settings)))
+
+    def write_plots(self, folder: FilePath, format: str | None = None) -> list[Path]:
+        """Write each plot into `folder` as `png`, as `svg` or by default as both."""
+        kinds = {"png": ["png"], "svg": ["svg"], "both": ["png", "svg"]}
+        suffixes = choose(kinds, format or "both", "picture format")
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        paths = []
+        for name, figure in self.plots().items():
+            for suffix in suffixes:
+                paths.append(Path(folder, f"{name}.{suffix}"))
+                save_figure(figure, paths[-1])
+        return paths
+
+    def write_report(self, path: FilePath) -> None:
+        """Write the tables and the plots as one self-contained web page."""
+        from hybrid.lab.report import report_page
+
+        page = report_page(
+            self.runs,
+            self.settings,
+            self.environments,
+            headline=self._headline(),
+            summary=self._summary_table(),
+            details=runs_table(self.runs),
+            disagreements=self._disagreements(),
+        )
+        with write_whole(path, binary=True) as stream:
+            stream.write(page.encode(errors="backslashreplace"))
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(str, self._parts()))
+
+    def _repr_html_(self) -> str:
+        from markupsafe import escape
+
+        from hybrid.lab.report import table_html
+
+        return "".join(
+            table_html(part) if isinstance(part, Table) else f"<p>{escape(part)}</p>"
+            for part in self._parts()
+        )
+
+    def _parts(self) -> list[Table | str]:
+        details = [runs_table(self.runs)] if 0 < len(self.runs) <= _MOST_PRINTED else []
+        alarms = [f"THE BACKENDS DISAGREE: {sentence}" for sentence in self._disagreements()]
+        return [*details, self._headline(), self._summary_table(), *alarms]
+
+    def _headline(self) -> str:
+        cases = len({run.case for run in self.runs})
+        return f"{visible(self.settings)}; {cases:,} case{'s' * (cases != 1)}"
+
+    def _summary_table(self) -> Table:
+        return summary_table(self.summary(), self.settings.timeout)
+
+    def _disagreements(self) -> list[str]:
+        return [visible(each) for each in disagreements(self.runs, self.settings.question)]

@@ -1,0 +1,33 @@
+"""Rows for other tools."""
+
+import csv
+import dataclasses
+import io
+from collections.abc import Iterable
+from typing import Any
+
+from hybrid.lab.records import Run, Settings
+
+COLUMNS = [field.name for kind in (Run, Settings) for field in dataclasses.fields(kind)]
+
+
+def flat_rows(runs: Iterable[Run], settings: Settings) -> list[tuple[Any, ...]]:
+    """Each run with the settings beside it, so that rows of several sweeps can be pooled."""
+    return [dataclasses.astuple(run) + dataclasses.astuple(settings) for run in runs]
+
+
+def csv_bytes(rows: Iterable[tuple[Any, ...]]) -> bytes:
+    """UTF-8, with a byte-order mark only where a spreadsheet would go wrong without one."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(COLUMNS)
+    writer.writerows(map(_inert, row) for row in rows)
+    text = stream.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="backslashreplace")
+
+
+def _inert(cell: Any) -> Any:
+    """Keep a spreadsheet from running text as a formula."""
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell
+    return cell

@@ -1,0 +1,81 @@
+"""Summaries in which an unsolved run counts as slower than every solved one, never as missing."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from hybrid.lab.records import Run
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """How one contender did. Times are in seconds.
+
+    Attributes:
+        fastest: on how many cases it was the first to answer.
+        median: None when it falls among the unsolved runs, and likewise each quartile.
+        par2: the mean time, with each unsolved run charged twice the timeout.
+    """
+
+    contender: str
+    runs: int
+    solved: int
+    timeouts: int
+    refused: int
+    failed: int
+    fastest: int
+    lower_quartile: float | None
+    median: float | None
+    upper_quartile: float | None
+    par2: float
+
+
+def summarise(runs: Sequence[Run], timeout: float) -> list[Summary]:
+    """One summary for each contender, the best PAR-2 first."""
+    cases = grouped((run for run in runs if run.solved), lambda run: run.case)
+    wins = Counter(min(case, key=lambda run: run.seconds).contender for case in cases.values())
+    summaries = []
+    for contender, own in grouped(runs, lambda run: run.contender).items():
+        statuses = Counter(run.status for run in own)
+        summaries.append(
+            Summary(
+                contender=str(contender),
+                runs=len(own),
+                solved=sum(run.solved for run in own),
+                timeouts=statuses["timeout"],
+                refused=statuses["refused"],
+                failed=statuses["failed"],
+                fastest=wins[contender],
+                lower_quartile=quantile(own, 0.25),
+                median=quantile(own, 0.5),
+                upper_quartile=quantile(own, 0.75),
+                par2=par2(own, timeout),
+            )
+        )
+    return sorted(summaries, key=lambda summary: summary.par2)
+
+
+def quantile(runs: Sequence[Run], share: float) -> float | None:
+    """The time within which `share` of the runs ended, or None if an unsolved run decides it."""
+    times = sorted(run.seconds for run in runs if run.solved)
+    place = share * (len(runs) - 1)
+    if math.ceil(place) >= len(times):
+        return None
+    below, above = times[math.floor(place)], times[math.ceil(place)]
+    return below + (above - below) * (place % 1)
+
+
+def par2(runs: Sequence[Run], timeout: float) -> float:
+    return statistics.fmean(run.seconds if run.solved else 2 * timeout for run in runs)
+
+
+def grouped(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
+    groups: dict[Key, list[Run]] = {}
+    for run in runs:
+        groups.setdefault(key(run), []).append(run)
+    return groups
