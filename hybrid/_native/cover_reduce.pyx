@@ -10,11 +10,18 @@ Rules 2 and 3 are the same test of containment, on the family and on its transpo
 only come to lie inside another by shrinking, so only rows that have shrunk are looked at again.
 """
 
+cimport cython
+
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 
+cdef inline uint64_t _bit(uint64_t item) noexcept:
+    return 1ULL << (item * 0x9E3779B97F4A7C15ULL >> 58)
+
+
+@cython.final
 cdef class _Side:
     """The sets or the elements. Each is an ascending row of numbers from the other side."""
 
@@ -22,10 +29,14 @@ cdef class _Side:
     cdef const int32_t[::1] items
     cdef int32_t[::1] size, queue, live_items
     cdef uint8_t[::1] alive, queued
+    # One bit for each item, by hash: a missing bit disproves containment without a search.
+    cdef uint64_t[::1] signature
+    cdef uint64_t live_signature
     cdef Py_ssize_t head, waiting
     cdef int64_t work
 
     def __init__(self, family):
+        cdef Py_ssize_t i, row
         self.starts, self.items = family.starts, family.items
         self.size = family.sizes.astype(np.int32)
         self.queue = np.argsort(family.sizes, kind="stable").astype(np.int32)
@@ -33,6 +44,10 @@ cdef class _Side:
         self.alive = np.ones(len(family), np.uint8)
         self.queued = np.ones(len(family), np.uint8)
         self.waiting = len(family)
+        self.signature = np.zeros(len(family), np.uint64)
+        for row in range(self.waiting):
+            for i in range(self.starts[row], self.starts[row + 1]):
+                self.signature[row] |= _bit(self.items[i])
 
     cdef int32_t pop(self) noexcept:
         cdef int32_t row = self.queue[self.head]
@@ -57,10 +72,12 @@ cdef class _Side:
         """Put the live items of a row, not empty, into `live_items`. Returns the rarest."""
         cdef Py_ssize_t i, count = 0
         cdef int32_t item, rarest = -1
+        self.live_signature = 0
         for i in range(self.starts[row], self.starts[row + 1]):
             item = self.items[i]
             if other.alive[item]:
                 self.live_items[count] = item
+                self.live_signature |= _bit(item)
                 count += 1
                 if rarest < 0 or other.size[item] < other.size[rarest]:
                     rarest = item
@@ -71,6 +88,8 @@ cdef class _Side:
     cdef bint inside(self, int32_t row, int32_t outer) noexcept:
         """Whether the row just gathered lies inside another live row, `outer`."""
         cdef Py_ssize_t i
+        if self.live_signature & ~self.signature[outer]:
+            return False
         if outer == row or not self.alive[outer] or self.size[outer] < self.size[row]:
             return False
         for i in range(self.size[row]):

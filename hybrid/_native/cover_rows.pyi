@@ -7,6 +7,9 @@ def transpose(
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each of the `width` items, the ascending rows that hold it."""
 
+def with_own_number(starts: np.ndarray, items: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Ascending rows that lack their own number, with it put in its place."""
+
 def select(
     starts: np.ndarray, items: np.ndarray, rows: np.ndarray, place: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:

@@ -25,6 +25,20 @@ def transpose(const int64_t[::1] starts, const int32_t[::1] items, Py_ssize_t wi
     return new_starts, new_items
 
 
+def with_own_number(const int64_t[::1] starts, const int32_t[::1] items):
+    cdef Py_ssize_t i, row, count = starts.shape[0] - 1
+    new_items = np.empty(items.shape[0] + count, np.int32)
+    cdef int32_t[::1] out = new_items
+    cdef Py_ssize_t smaller
+    for row in range(count):
+        smaller = 0
+        for i in range(starts[row], starts[row + 1]):
+            out[i + row + (items[i] > row)] = items[i]
+            smaller += items[i] < row
+        out[starts[row] + row + smaller] = row
+    return np.add(starts, np.arange(count + 1)), new_items
+
+
 def select(
     const int64_t[::1] starts,
     const int32_t[::1] items,

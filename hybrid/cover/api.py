@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypedDict, Unpack
 
 from hybrid.cover.catchment import Catchment, checked_radius
-from hybrid.cover.places import as_places
+from hybrid.cover.places import as_places, refuse_places_as_graph
 from hybrid.cover.problem import Domination, Problem
 from hybrid.cover.solving import solve
 from hybrid.cover.standing import Progress
@@ -113,5 +113,7 @@ def _sites(
         return Catchment(as_places(value, replace(reading, names=names), deadline), radius)
     if is_file(value):
         columns, header, charset = reading.columns, reading.header, reading.charset
+        if columns is None:
+            refuse_places_as_graph(value)
         value = read_graph(value, columns=columns, header=header, charset=charset)
     return Domination(as_graph(value))

@@ -40,6 +40,7 @@ class Catchment:
         angle = (self.radius - _TIE_KM) / EARTH_RADIUS_KM
         chord = 2 * math.sin(angle / 2) if angle < math.pi else 3
         tree, subject = _tree(points), f"places within {self.radius:g} km of each other make over"
+        points = points[tree.indices]  # Asking in the tree's own order is kinder to the cache.
         starts = np.zeros(count + 1, np.int64)
         for step in _steps(starts, deadline):
             sizes = tree.query_ball_point(points[step], chord, return_length=True)

@@ -19,6 +19,7 @@ class Family:
     starts: np.ndarray
     items: np.ndarray
     width: int
+    symmetric: bool = False  # Whether it is known to be its own transpose.
 
     @classmethod
     def of(cls, sets: Sequence[Collection[int]], width: int) -> "Family":
@@ -40,6 +41,8 @@ class Family:
 
     def transposed(self, deadline: Deadline) -> "Family":
         """For each element, the sets that hold it."""
+        if self.symmetric:
+            return self
         starts, items = cover_rows.transpose(self.starts, self.items, self.width, deadline)
         return Family(starts, items, len(self))
 

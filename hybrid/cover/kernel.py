@@ -49,8 +49,9 @@ def prepare(family: Family, shrink: bool, standing: Standing, deadline: Deadline
     return kernel
 
 
-def split(family: Family) -> Iterator[tuple[Family, np.ndarray]]:
+def split(family: Family, deadline: Deadline) -> Iterator[tuple[Family, np.ndarray]]:
     """Independent parts, the smallest first, each with its elements' numbers in `family`."""
+    deadline.check()
     component = cover_rows.components(family.starts, family.items, family.width)
     set_component = component[family.items[family.starts[:-1]]]
     entries = np.bincount(set_component, family.sizes, minlength=family.width)
@@ -59,6 +60,7 @@ def split(family: Family) -> Iterator[tuple[Family, np.ndarray]]:
     part = np.empty(family.width, np.int32)
     part[order] = np.cumsum(entries[order]) // grain
     set_part, element_part = part[set_component], part[component]
-    for number in np.unique(set_part):
+    for number in np.flatnonzero(np.bincount(set_part)):
+        deadline.check()
         elements = np.flatnonzero(element_part == number)
         yield family.among(np.flatnonzero(set_part == number), elements), elements

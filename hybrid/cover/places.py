@@ -1,9 +1,12 @@
 """Named points on the Earth, from a table or Python objects."""
 
+import os
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -44,6 +47,20 @@ def as_places(places: Any, reading: Reading, deadline: Deadline) -> Places:
     if is_frame(places):
         return _collect(_table_entries(frame_table(places), reading), None, deadline)
     return _collect(_object_entries(places), None, deadline)
+
+
+def refuse_places_as_graph(file: Any) -> None:
+    """Without a radius, a table of places would pass for a graph that joins names to numbers."""
+    if not isinstance(file, str | os.PathLike) or not os.path.isfile(file):
+        return
+    if Path(file).suffix.lower() not in (".csv", ".tsv") or not os.access(file, os.R_OK):
+        return
+    with open(file, "rb") as stream:
+        first_line = stream.readline(4096).replace(b"\0", b"").decode(errors="replace")
+    table = Table(os.fspath(file), re.split("[,;|\t]", first_line.partition("\r")[0]), [], [])
+    if columns_called(table, _LATITUDE) and columns_called(table, _LONGITUDE):
+        cause = "this is a table of places, so give --radius; or --columns, to read it as a graph"
+        raise InputError(cause, table.name, 1)
 
 
 def _collect(entries: Iterable[_Entry], file: str | None, deadline: Deadline) -> Places:

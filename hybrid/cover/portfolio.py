@@ -5,6 +5,7 @@ process. Only a question that outlasts a head start pays for a worker, where SAT
 """
 
 import contextlib
+import math
 from collections.abc import Iterator
 from itertools import islice
 
@@ -97,16 +98,17 @@ class _Prover(contextlib.ExitStack):
 
 def search(family: Family, settings: Settings, standing: Standing, deadline: Deadline) -> None:
     # Greedy comes first, so that even a short timeout has a cover to return.
-    standing.offer(greedy(family, family.transposed(deadline), deadline), "greedy")
+    transposed = family.transposed(deadline)
+    standing.offer(greedy(family, transposed, deadline), "greedy")
+    if not standing.settled:
+        # No element hits more sets than the commonest does.
+        standing.raise_bound(math.ceil(len(family) / transposed.sizes.max()), "counting")
     if standing.settled:
         return
     kernel = prepare(family, settings.shrink, standing, deadline)
     if standing.settled:
         return
-    parts = []
-    for piece, elements in split(kernel.family):
-        deadline.check()
-        parts.append(_Part(piece, elements, deadline))
+    parts = [_Part(piece, elements, deadline) for piece, elements in split(kernel.family, deadline)]
     clock = Deadline()
     try:
         _close_in(kernel, parts, settings, standing, deadline)

@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from hybrid._native import cover_rows
 from hybrid.cover.family import Family
 from hybrid.deadline import Deadline
 from hybrid.graph import Graph
@@ -34,22 +35,17 @@ class Domination:
     graph: Graph
 
     def family(self, deadline: Deadline) -> Family:
-        friends, everyone = self._friends(), np.arange(len(self.graph), dtype=np.int32)
-        items = np.insert(friends.items, friends.starts[:-1], everyone)
-        starts = friends.starts + np.arange(len(friends) + 1)
-        # The relation is symmetric, so transposing it only sorts each row.
-        return Family(starts, items, friends.width).transposed(deadline)
+        starts, items = cover_rows.with_own_number(self.graph._indptr, self.graph._indices)
+        return Family(starts, items, len(self.graph), symmetric=True)
 
     def uncoverable(self) -> list[Hashable]:
         return []
 
     def is_covered_by(self, members: np.ndarray) -> bool:
-        covered = self._friends().hits(members) > 0
+        friends = Family(self.graph._indptr, self.graph._indices, len(self.graph))
+        covered = friends.hits(members) > 0
         covered[members] = True
         return bool(covered.all())
 
     def named(self, members: np.ndarray) -> list[Hashable]:
         return self.graph._named(members)
-
-    def _friends(self) -> Family:
-        return Family(self.graph._indptr, self.graph._indices, len(self.graph))

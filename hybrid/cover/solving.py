@@ -87,7 +87,7 @@ def _result(
 ) -> Result:
     labels: list[Hashable] = []
     if problem is not None and standing.members is not None:
-        members = np.unique(np.asarray(standing.members, np.int64))
+        members = np.flatnonzero(np.bincount(np.asarray(standing.members, np.int64)))
         if len(members) < standing.bound or not problem.is_covered_by(members):
             raise EngineError(f"the {backend} backend gave an answer that does not verify")
         labels = [] if standing.refuted else problem.named(members)

@@ -1,5 +1,6 @@
 """Products and their buyers, from a table, a PACE file or Python objects."""
 
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -48,7 +49,7 @@ def as_survey(sets: Any, reading: Reading, deadline: Deadline) -> Survey:
             family = read_hgr(source, deadline)
             return Survey(family, range(1, len(family) + 1), range(1, family.width + 1))
         table = read_table(source, reading.header)
-        return _from_purchases(_purchases(table, reading, parse_label), deadline)
+        return _from_purchases(_purchases(table, reading, _label), deadline)
     if is_frame(sets):
         return _from_purchases(_purchases(frame_table(sets), reading, lambda cell: cell), deadline)
     if isinstance(sets, Mapping) or hasattr(sets, "to_dict"):
@@ -92,9 +93,16 @@ def _purchases(
         raise InputError("there are no purchases in it", table.name)
     columns = reading.chosen_columns(table, "the customer and the product")
     customer, product = columns or _guess_columns(table)
+    if all(row[product] == "" for row in table.rows):
+        raise InputError(f"column {product + 1}, for the products, is empty", table.name)
     for row in table.rows:
         if row[product] != "" and row != table.header:
             yield label(row[customer]), label(row[product])
+
+
+def _label(cell: str) -> Hashable:
+    """Cells that look the same are the same product, however a space or an accent is coded."""
+    return parse_label(unicodedata.normalize("NFC", cell.replace("\xa0", " ")))
 
 
 def _guess_columns(table: Table) -> tuple[int, int]:
