@@ -2,11 +2,12 @@
 
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from hybrid.logic.clauses import Clause
 
-INPUT, FALSE, NOT, AND, OR, XOR = range(6)
+INPUT, FALSE, NOT, AND, OR, XOR = range(6)  # Only INPUT is falsy, which `gates` relies on.
 
 
 class Operator(NamedTuple):
@@ -44,7 +45,7 @@ class Circuit:
         self.name = name
         self.inputs: dict[str, int] = {}
         self.outputs: list[tuple[str | None, int]] = []
-        self.kinds, self.left, self.right = bytearray([FALSE]), array("i", [0]), array("i", [0])
+        self.kinds, self.left, self.right = bytearray(1), array("i", [0]), array("i", [0])
 
     def __len__(self) -> int:
         return len(self.kinds) - 1
@@ -83,7 +84,7 @@ class Circuit:
     def gates(self) -> Iterator[tuple[int, int, int, int]]:
         """Each node but the inputs, with its kind and its operands (0 where it has none)."""
         rows = zip(range(len(self.kinds)), self.kinds, self.left, self.right, strict=True)
-        return (row for row in rows if row[0] and row[1] != INPUT)
+        return compress(rows, self.kinds)
 
     def clauses(self, node: int) -> Sequence[Clause]:
         """Tseitin's clauses for a node: its variable equals its gate's value."""
@@ -104,7 +105,9 @@ class Circuit:
         for name, node in self.inputs.items():
             values[node] = inputs[name]
         for node, kind, left, right in self.gates():
-            values[node] = gate_value(kind, value_of(values, left), value_of(values, right))
+            x = values[left] if left >= 0 else ~values[-left]
+            y = values[right] if right >= 0 else ~values[-right]
+            values[node] = gate_value(kind, x, y)
         return values
 
     def evaluate(self, inputs: Mapping[str, bool]) -> list[bool]:

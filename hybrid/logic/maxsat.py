@@ -9,7 +9,7 @@ from hybrid.encodings.cardinality import require_general
 from hybrid.engines import workers
 from hybrid.engines.sat import pysat_name
 from hybrid.errors import EngineError, InputError
-from hybrid.logic import core_guided, strategies
+from hybrid.logic import core_guided, local_search, strategies
 from hybrid.logic.clauses import WeightedClauses, full_model, weighted_from
 from hybrid.logic.dimacs import read_weighted
 from hybrid.logic.lines import as_source
@@ -144,7 +144,7 @@ def _search(strategy: Strategy, task: Task, best: _Best, helped: bool, deadline:
         running = [main]
         while True:
             if helped and not alone.remaining():
-                running.append(stack.enter_context(workers.Job("sat", core_guided.improve, task)))
+                running.append(stack.enter_context(workers.Job("sat", local_search.improve, task)))
                 helped = False
             job = workers.first_ready(running, deadline, alone.remaining() if helped else 1e9)
             if job is None:

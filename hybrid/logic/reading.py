@@ -65,8 +65,6 @@ def _gate_format(source: Source) -> str | None:
     line = _TELLING_LINE.search(source.text)
     if line is None:
         return "nodes" if _GATE_LINE.search(source.text) else None
-    if line.lastgroup == "nodes" and re.search(r"^[^\S\n]*OUTPUT\s*\(", source.text, re.I | re.M):
-        return "bench"
     return line.lastgroup
 
 

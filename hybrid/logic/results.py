@@ -80,7 +80,7 @@ class Verdict:
         counterexample: each input's value by name, under which the claim fails.
         output: the output at which two circuits differ, where outputs have names.
         backend: the backend that was asked.
-        settled_by: `hashing`, `simulation`, `sweeping` or `cdcl`.
+        settled_by: `simulation`, `hashing`, `sweeping` or `cdcl`.
         seconds: wall-clock time of the call.
         stats: the size of the problem and the engine's effort.
     """

@@ -28,15 +28,15 @@ _WORK_A_CONFLICT = 20
 
 
 def sweep(circuit: Circuit, root: int, solver: str | None) -> Outcome:
-    """Try hashing, simulation, sweeping and one last solve, until one settles the root."""
+    """Try simulation, hashing, sweeping and one last solve, until one settles the root."""
     patterns = _Patterns(circuit.inputs)
     counts: Counter[str] = Counter()
+    if (true := patterns.where(circuit.simulate(patterns.inputs)[root])) is not None:
+        return Outcome(true, "simulation", {})
     reduced = Hashed(circuit.inputs)
     root = reduced.copy_of(circuit, root)
-    if abs(root) == NEVER:
-        return Outcome(None if root == NEVER else set(), "hashing", {})
-    if (true := patterns.where(value_of(reduced.simulate(patterns.inputs), root))) is not None:
-        return Outcome(true, "simulation", {})
+    if root == NEVER:
+        return Outcome(None, "hashing", {})
     for conflicts, work in _PASSES:
         with contextlib.closing(Solver(solver or _SOLVER)) as engine:
             swept = _Swept(patterns, engine, conflicts, work)
