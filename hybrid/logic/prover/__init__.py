@@ -1,0 +1,1 @@
+"""The front of the first-order prover: it reads TPTP, runs the Prolog search and checks proofs."""
