@@ -5,7 +5,10 @@ from hybrid.deadline import Deadline
 def from_arcs(
     n: int, sources: np.ndarray, targets: np.ndarray, mutual: bool
 ) -> tuple[np.ndarray, np.ndarray, int, int, int]:
-    """Symmetric ascending rows, then the counts of self-loops, repeats and one-way arcs."""
+    """Symmetric ascending rows, then the counts of self-loops, repeats and one-way arcs.
+
+    Arcs that already form such rows are not copied: the result then shares `targets`.
+    """
 
 def induce(
     indptr: np.ndarray, indices: np.ndarray, kept: np.ndarray, deadline: Deadline

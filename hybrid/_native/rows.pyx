@@ -5,42 +5,107 @@ import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void*) nogil
+
+cdef enum:
+    AHEAD = 24  # How many arcs ahead to ask for the memory that a scattered access will need.
 
 
 def from_arcs(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets, bint mutual):
-    starts, heads, ascending = _group(n, sources, targets)
+    starts, ascending, forward = _survey(n, sources, targets)
+    # Most large files are sorted, and give each edge once or each user's whole list.
+    if ascending and forward and not mutual:
+        return *_mirror(starts, sources, targets), 0, 0, targets.shape[0]
+    if ascending and _is_symmetric(starts, targets):
+        return starts, np.asarray(targets), 0, 0, 0
+    heads = targets if ascending else _group(starts, sources, targets)
     back_starts, tails = _transpose(starts, heads)
     if not ascending:
+        del heads
         starts, heads = _transpose(back_starts, tails)
     return _merge(starts, heads, back_starts, tails, mutual)
 
 
-cdef _group(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets):
-    """Rows of the arcs, and whether the arcs came in ascending order."""
-    cdef Py_ssize_t i, m = sources.shape[0]
-    cdef bint ascending = True
+cdef _survey(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets):
+    """Where each row starts, whether the arcs strictly ascend, and whether each points upward."""
+    cdef Py_ssize_t i
+    cdef bint ascending = True, forward = True
     cdef int64_t key, last = -1
     starts = np.zeros(n + 1, np.int64)
     cdef int64_t[::1] fill = starts
-    for i in range(m):
+    for i in range(sources.shape[0]):
         if not (0 <= sources[i] < n and 0 <= targets[i] < n):
             raise IndexError("an arc names a user that does not exist")
         fill[sources[i] + 1] += 1
         key = (<int64_t>sources[i] << 32) | targets[i]
-        ascending &= key >= last
+        ascending &= key > last
+        forward &= sources[i] < targets[i]
         last = key
-    np.cumsum(starts, out=starts)
-    if ascending:
-        return starts, targets, True
-    fill = starts.copy()
+    return np.cumsum(starts, out=starts), ascending, forward
+
+
+cdef _mirror(const int64_t[::1] starts, const int32_t[::1] sources, const int32_t[::1] targets):
+    """Whole rows from their upper halves."""
+    cdef Py_ssize_t i, u, m = targets.shape[0]
+    indptr = np.zeros(starts.shape[0], np.int64)
+    cdef int64_t[::1] fill = indptr
+    for i in range(m):
+        fill[targets[i] + 1] += 1
+    np.cumsum(indptr, out=indptr)
+    indptr += starts
+    fill = indptr.copy()
+    indices = np.empty(2 * m, np.int32)
+    cdef int32_t[::1] out = indices
+    for i in range(m):
+        if not i & 0xFFFFF:
+            PyErr_CheckSignals()
+        if i + 2 * AHEAD < m:
+            prefetch(&fill[targets[i + 2 * AHEAD]])
+            prefetch(&out[fill[targets[i + AHEAD]]])
+        out[fill[targets[i]]] = sources[i]
+        fill[targets[i]] += 1
+    for u in range(starts.shape[0] - 1):
+        memcpy(&out[fill[u]], &targets[starts[u]], (starts[u + 1] - starts[u]) * sizeof(int32_t))
+    return indptr, indices
+
+
+cdef bint _is_symmetric(const int64_t[::1] starts, const int32_t[::1] heads) except -1:
+    """Whether each arc of strictly ascending rows has its reverse, and none is a self-loop."""
+    cdef Py_ssize_t i, u, v, m = heads.shape[0]
+    cdef int64_t[::1] unmatched = np.array(starts)
+    for u in range(starts.shape[0] - 1):
+        if not u & 0xFFF:
+            PyErr_CheckSignals()
+        if unmatched[u] > starts[u + 1]:
+            return False
+        for i in range(unmatched[u], starts[u + 1]):
+            if i + 2 * AHEAD < m:
+                prefetch(&unmatched[heads[i + 2 * AHEAD]])
+                prefetch(&heads[unmatched[heads[i + AHEAD]]])
+            v = heads[i]
+            if v <= u or unmatched[v] == m or heads[unmatched[v]] != u:
+                return False
+            unmatched[v] += 1
+    return True
+
+
+cdef _group(starts, const int32_t[::1] sources, const int32_t[::1] targets):
+    """The targets, in rows by source."""
+    cdef Py_ssize_t i, m = sources.shape[0]
+    cdef int64_t[::1] fill = starts.copy()
     heads = np.empty(m, np.int32)
     cdef int32_t[::1] out = heads
     for i in range(m):
         if not i & 0xFFFFF:
             PyErr_CheckSignals()
+        if i + AHEAD < m:
+            prefetch(&out[fill[sources[i + AHEAD]]])
         out[fill[sources[i]]] = targets[i]
         fill[sources[i]] += 1
-    return starts, heads, False
+    return heads
 
 
 cdef _transpose(const int64_t[::1] starts, const int32_t[::1] heads):
@@ -57,6 +122,8 @@ cdef _transpose(const int64_t[::1] starts, const int32_t[::1] heads):
         if not u & 0xFFF:
             PyErr_CheckSignals()
         for i in range(starts[u], starts[u + 1]):
+            if i + AHEAD < heads.shape[0]:
+                prefetch(&out[fill[heads[i + AHEAD]]])
             out[fill[heads[i]]] = u
             fill[heads[i]] += 1
     return back_starts, tails

@@ -10,12 +10,17 @@ gets a negative code, which a hash table over its spellings finds without making
 
 import numpy as np
 
+cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport INT32_MIN, int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcmp
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
 
 from hybrid.limits import check_limit
+
+cdef extern from *:
+    const bint LITTLE_ENDIAN "PY_LITTLE_ENDIAN"
+    int trailing_zeros "__builtin_ctzll"(uint64_t) nogil
 
 ctypedef const uint8_t* Text
 
@@ -24,10 +29,13 @@ cdef struct Slot:
     uint32_t length
     int32_t code
 
-cdef int32_t REFUSED = INT32_MIN
+cdef enum:
+    REFUSED = -0x7FFFFFFF
+
 cdef uint64_t SEED = hash("spellings") & 0xFFFFFFFF
 
 
+@cython.final
 cdef class Arcs:
     cdef object label_of, sources_array, targets_array, slots_array
     cdef int32_t* sources
@@ -62,7 +70,7 @@ cdef class Arcs:
         self, const uint8_t[::1] data, Py_ssize_t offset, *, Py_ssize_t first, Py_ssize_t second,
         Py_ssize_t least, Py_ssize_t most, uint8_t separator=0, uint8_t tag=0, bint valued=False,
     ):
-        cdef Py_ssize_t size = data.shape[0], before, field, filled, rows = 0
+        cdef Py_ssize_t size = data.shape[0], before, field, filled
         while size > offset and not _ends_line(data[size - 1]):
             size -= 1  # Every line scanned has a line end, so no loop below can run off the data.
         if size <= offset:
@@ -70,20 +78,22 @@ cdef class Arcs:
         cdef Text base = &data[0], p = base + offset, line, start, stop
         cdef int32_t source, target
         cdef int64_t number
+        cdef bint pairs = first == 0 and second == 1 and least <= 2 and not tag
         while p < base + size:
+            if pairs:
+                p = self._number_pairs(p, base + size, separator)
+                if p == base + size:
+                    break
             line, before, source, target, field, filled = p, self.count, REFUSED, REFUSED, 0, 0
             p = _after_padding(p, separator)
             if _ends_line(p[0]):
                 p += 1
                 continue
-            rows += 1
-            if not rows & 0xFFFF:
-                PyErr_CheckSignals()
             if p[0] == c"#" or p[0] == c"%" or (tag and (p[0] != tag or not _is_blank(p[1]))):
                 return line - base
             while True:
                 start = p
-                stop = p = _number(p, &number)
+                stop = p = _number(p, base + size, &number)
                 if number < 0 or not (_ends_line(p[0]) or _separates(p[0], separator)):
                     number = -1
                     p = _field(&start, &stop, separator, field)
@@ -131,19 +141,41 @@ cdef class Arcs:
                 break
             if self.count == before:
                 self.loners.append(user)
-            if (after - base) >> 20 != (p - base) >> 20:
-                PyErr_CheckSignals()
             p = after
         return p - base
+
+    cdef Text _number_pairs(self, Text p, Text end, uint8_t separator) except NULL:
+        """The commonest rows in a tight loop: two direct numbers, and nothing else."""
+        cdef int64_t source, target, low = self.low, high = self.high
+        cdef Text after
+        while p < end:
+            after = _number(p, end, &source)
+            if not (low <= source < high and _separates(after[0], separator)):
+                break
+            after = _number(after + 1, end, &target)
+            if not (low <= target < high and _ends_line(after[0])):
+                break
+            self._append(source, target)
+            p = after + 1
+            if p < end and p[0] == c"\n":
+                p += 1
+        return p
 
     cdef Text _fact(self, Text p, Text end, int32_t* user) except? NULL:
         """Take `friends(User, [Friend, ...]).`, and return where it ends."""
         cdef int32_t friend
+        cdef int64_t number
+        cdef Text after
         if end - p <= 8 or memcmp(p, b"friends(", 8):
             return NULL
         p = _after_mark(_after_mark(self._term(p + 8, end, user), c","), c"[")
         if p != NULL and _after_layout(p)[0] != c"]":
             while True:
+                after = _number(p, end, &number)
+                if self.low <= number < self.high and after[0] == c",":
+                    self._append(user[0], number)
+                    p = _after_layout(after + 1)
+                    continue
                 p = self._term(p, end, &friend)
                 if p == NULL:
                     return NULL
@@ -158,7 +190,7 @@ cdef class Arcs:
         """Take a number, a word, or a quoted atom without escapes."""
         cdef int64_t number
         cdef Text start = _after_layout(p)
-        p = _number(start, &number)
+        p = _number(start, end, &number)
         if start[0] == c"'":
             p += 1
             while p < end - 1 and p[0] != c"'" and p[0] != c"\\" and not _ends_line(p[0]):
@@ -169,7 +201,9 @@ cdef class Arcs:
         while _is_letter(p[0]):
             p, number = p + 1, -1
         code[0] = self._find(number, start, p) if p > start else REFUSED
-        return NULL if code[0] == REFUSED else p
+        if code[0] == REFUSED:
+            return NULL
+        return p
 
     cdef inline int32_t _find(self, int64_t number, Text start, Text stop) except? -1:
         if self.low <= number < self.high:
@@ -213,6 +247,8 @@ cdef class Arcs:
             self._grow_arcs(2 * self.room)
         self.sources[self.count], self.targets[self.count] = source, target
         self.count += 1
+        if not self.count & 0xFFFF:
+            PyErr_CheckSignals()
         return 0
 
     cdef _grow_arcs(self, Py_ssize_t room):
@@ -245,15 +281,24 @@ def translate(int32_t[::1] codes, const int32_t[::1] numbers, Py_ssize_t shift):
         codes[i] = numbers[codes[i] + shift]
 
 
-cdef inline Text _number(Text start, int64_t* number) noexcept:
+cdef inline Text _number(Text start, Text end, int64_t* number) noexcept:
     """Skip digits. The number is -1 unless there are up to ten, with no leading zero."""
-    cdef Text p = start
-    cdef uint64_t value = 0
-    while <uint8_t>(p[0] - c"0") < 10:
-        value = 10 * value + (p[0] - c"0")
-        p += 1
-    number[0] = <int64_t>value if p - start == 1 or (1 < p - start <= 10 and start[0] != c"0") else -1
-    return p
+    cdef Py_ssize_t length = 0
+    cdef uint64_t value = 0, others
+    if LITTLE_ENDIAN and end - start >= 8:  # Eight bytes at once, with no branch on the length.
+        memcpy(&value, start, 8)
+        value ^= 0x3030303030303030ULL
+        others = ((value + 0x7676767676767676ULL) | value) & 0x8080808080808080ULL
+        length = trailing_zeros(others) >> 3 if others else 8
+        value = value << (64 - 8 * length) if length else 0
+        value = (value * 10 + (value >> 8)) & 0x00FF00FF00FF00FFULL
+        value = (value * 100 + (value >> 16)) & 0x0000FFFF0000FFFFULL
+        value = (value * 10000 + (value >> 32)) & 0xFFFFFFFFULL
+    while c"0" <= start[length] <= c"9":
+        value = 10 * value + (start[length] - c"0")
+        length += 1
+    number[0] = <int64_t>value if 0 < length <= 10 and (start[0] != c"0" or length == 1) else -1
+    return start + length
 
 
 cdef inline Text _field(Text* start, Text* stop, uint8_t separator, Py_ssize_t field) noexcept:

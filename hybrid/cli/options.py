@@ -40,11 +40,19 @@ def size(meaning: str, *, required: bool = False) -> Callable[[Any], Any]:
 def reading(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options for reading a graph. The command gets them as `reading`, for `read_graph`."""
 
-    @click.option("--format", "format_", metavar="NAME", help="The graph's format, if not told.")
+    @click.option(
+        "--format",
+        "format_",
+        metavar="NAME",
+        help="The graph's format: facts, edgelist, adjlist, csv, dimacs, metis, gml and so on."
+        "  [default: told from the file]",
+    )
     @click.option("--mutual", is_flag=True, help="Keep only friendships listed both ways.")
-    @click.option("--columns", nargs=2, metavar="A B", help="The two columns that hold the users.")
+    @click.option(
+        "--columns", nargs=2, metavar="A B", help="The users' two columns, by name or number."
+    )
     @click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
-    @click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+    @click.option("--charset", metavar="NAME", help="The file's text encoding, such as cp1250.")
     @functools.wraps(command)
     def with_reading(format_: str | None, **options: Any) -> Any:
         names = ("mutual", "columns", "header", "charset")

@@ -7,7 +7,7 @@ from typing import IO
 
 from hybrid.errors import InputError
 from hybrid.formats.files import Source
-from hybrid.formats.headers import Row, names_columns, words
+from hybrid.formats.headers import Row, has_header, names_columns
 from hybrid.formats.labels import friend_lists, spell_labels
 from hybrid.formats.layout import count_titles
 from hybrid.formats.lines import (
@@ -20,12 +20,12 @@ from hybrid.formats.lines import (
     take_sample,
     to_cell,
 )
-from hybrid.formats.listing import Choices, Direction, Listing, new_arcs, to_listing
+from hybrid.formats.listing import Choices, Direction, Listing, new_arcs, note, to_listing
 from hybrid.formats.table import split_record
 from hybrid.graph import Graph
 
 _BANNER = "# adjacency list\n"
-_COLON = re.compile(r'\s*("[^"]*"|[^:,;\t"]+?)\s*:(?:\s+|$)(.*)')
+_COLON = re.compile(r'\s*+("[^"]*"|[^:,;\t"{]++) *:(?:\s+|$)(.*)')
 
 
 def matches(source: Source) -> bool:
@@ -33,15 +33,18 @@ def matches(source: Source) -> bool:
     if source.head.startswith(_BANNER) or _has_colons(source):
         return True
     sample = take_sample(source)
-    rows = [[cell for cell in row if cell] for row in sample.rows[_rows_above(sample) :]]
+    above = _rows_above(sample)
+    rows = [[cell for cell in row if cell] for row in sample.rows[above:]]
     heads, widths = {row[0] for row in rows}, {len(row) for row in rows}
-    if len(heads) < len(rows) or max(widths, default=0) < 2 or widths == {2}:
+    header = sample.rows[above - 1] if above and names_columns(sample.rows[above - 1]) else []
+    if len(heads) < len(rows) or max(widths, default=0) <= max(len(header), 1) or widths == {2}:
         return False
     if any(len(set(row)) < len(row) for row in rows) and len(widths) < 4:
         return False
     if not sample.complete:
-        return len(widths) > 3 and not names_columns(sample.rows[0])
+        return len(widths) > 3
     arcs = {(row[0], friend) for row in rows for friend in row[1:]}
+    # These could as well be pairs with weights, or pairs cut off, so they need more evidence.
     if len(widths) == 1 or (max(widths) == 2 and not source.ends_line):
         return all((friend, user) in arcs for user, friend in arcs)
     return all(friend in heads for _, friend in arcs)
@@ -52,7 +55,12 @@ def read(source: Source, choices: Choices) -> Listing:
         return _read_with_colons(source)
     sample = take_sample(source)
     above = _rows_above(sample) if choices.header is None else int(choices.header)
-    offset = sample.offsets[min(above, len(sample.rows))]
+    if source.head.startswith(_BANNER) or not sample.rows:
+        above = 0
+    elif above and choices.header is None:
+        cause = "taken as a title or a header; if it names users, use --no-header"
+        note(cause, source.name, source.line_number(sample.offsets[0]))
+    offset = sample.offsets[above]
     data, separator = source.utf8, ord(sample.separator or "\0")
     arcs = new_arcs(len(data), _label_of)
     while offset < len(data):
@@ -84,11 +92,11 @@ def _label_of(text: str) -> Hashable:
 
 def _rows_above(sample: Sample) -> int:
     """The rows of a title or a header, such as "user friends"."""
-    titles = count_titles(sample) if sample.separator == BLANKS else 0
+    titles = count_titles(sample)
+    if any(len(row) == 1 for row in sample.rows[:titles]):
+        titles = 0  # One field is a friendless user.
     rows = sample.rows[titles:]
-    if len(rows) > 1 and names_columns(rows[0]) and words(rows[0][0]) != words(rows[1][0]):
-        return titles + all(rows[0][0] not in row for row in rows[1:])
-    return titles
+    return titles + bool(rows and names_columns(rows[0]) and has_header(rows))
 
 
 def _content(text: str) -> list[tuple[int, str]]:
@@ -104,7 +112,7 @@ def _has_colons(source: Source) -> bool:
 def _read_with_colons(source: Source) -> Listing:
     lines = _content(source.text)
     rows = [(number, _COLON.match(line)) for number, line in lines]
-    commas = any("," in row[2] or " " in row[1].strip('"') for _, row in rows if row)
+    commas = any("," in row[2] or " " in row[1].strip('" ') for _, row in rows if row)
     arcs = new_arcs(len(source.utf8), _label_of)
     for number, row in rows:
         user = _label_of(row[1].strip('"')) if row else None

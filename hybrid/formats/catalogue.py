@@ -29,12 +29,17 @@ from hybrid.graph import Graph
 
 class Format(NamedTuple):
     suffixes: str
-    matches: Callable[[Source], bool] | None
+    matches: Callable[[Source], bool]
     read: Callable[[Source, Choices], Listing]
     write: Callable[[Graph, IO[Any]], None] | None
     binary: bool = False
     marked: bool = True  # Whether `matches` sees a signature, and not merely a likely shape.
     weights: bool = False
+
+
+def _never(source: Source) -> bool:
+    """For a format that is read as another, or as the last resort."""
+    return False
 
 
 def _read_csv(source: Source, choices: Choices) -> Listing:
@@ -58,7 +63,7 @@ FORMATS = {
     "json": _of(node_link, ".json .cyjs", weights=True),
     "mtx": _of(matrix_market, ".mtx .mm"),
     "dimacs": _of(dimacs, ".clq .col .dimacs .wclq .mis", weights=True),
-    "pace": Format(".gr", None, dimacs.read, dimacs.write_pace),
+    "pace": Format(".gr", _never, dimacs.read, dimacs.write_pace),
     "pajek": _of(pajek, ".net .paj .pajek"),
     "gml": _of(gml, ".gml", weights=True),
     "facts": _of(facts, ".pl .pro .prolog"),
@@ -66,9 +71,9 @@ FORMATS = {
     "metis": _of(metis, ".graph .metis", marked=False, weights=True),
     "matrix": _of(grid, "", marked=False),
     "adjlist": _of(adjacency, ".adjlist .adj", marked=False),
-    "edgelist": Format(".txt .edges .edgelist .el", None, edge_list.read, edge_list.write),
-    "csv": Format(".csv", None, _read_csv, _write_csv),
-    "tsv": Format(".tsv .tab", None, _read_tsv, _write_tsv),
+    "edgelist": Format(".txt .edges .edgelist .el", _never, edge_list.read, edge_list.write),
+    "csv": Format(".csv", _never, _read_csv, _write_csv),
+    "tsv": Format(".tsv .tab", _never, _read_tsv, _write_tsv),
 }
 _TABLES = ("edgelist", "csv", "tsv")
 _ONLY_PAIRS = re.compile(r"(?:\s*[#%].*\n)*+(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){3,}+\s*")
@@ -81,15 +86,12 @@ def by_suffix(suffix: str) -> str | None:
 def detect(source: Source, choices: Choices) -> str:
     """A signature decides; failing that the suffix; failing that the shape of the rows."""
     for name, kind in FORMATS.items():
-        if kind.marked and kind.matches and kind.matches(source):
+        if kind.marked and kind.matches(source):
             return name
     if choices.columns is not None:
         return "edgelist"
     named = by_suffix(source.suffix)
     if named and named not in _TABLES and not _ONLY_PAIRS.fullmatch(source.head):
         return named
-    for name, kind in FORMATS.items():
-        if not kind.marked and kind.matches and kind.matches(source):
-            if name != "metis" or choices.header is None:
-                return name
-    return "edgelist"
+    shaped = (name for name, kind in FORMATS.items() if not kind.marked and kind.matches(source))
+    return next(shaped, "edgelist")

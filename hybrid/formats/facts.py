@@ -11,7 +11,7 @@ from hybrid.formats.listing import Choices, Direction, Listing, counted, new_arc
 from hybrid.graph import Graph
 
 _SIGNATURE = re.compile(
-    r"^\s*('?friends'?\s*\([^\n]*(\[|\)\s*\.|,\s*$|$)|:-\s*[a-z])", re.MULTILINE
+    r"(?:^|\*/)[ \t]*(?:friends\(|'?friends'?\s*\(.*\[|:-\s*[a-z]|[a-z]\w*\(.*\)\.$)", re.MULTILINE
 )
 _TOKEN = re.compile(
     rb"""(?:[\0- ]+|\xc2\xa0|%[^\r\n]*|/\*.*?\*/)*+

@@ -29,7 +29,8 @@ def read(source: Source, choices: Choices) -> Listing:
             node = found.node(element.label("id"), element.line)
             node.label, node.weight = element.label("label"), element.values.get("weight")
         elif element.tag == "edge":
-            directed = (get("type") or element.inherited("defaultedgetype")) == "directed"
+            graph = element.inside("graph") or parent
+            directed = get("type", graph.attributes.get("defaultedgetype")) == "directed"
             found.edge(element.label("source"), element.label("target"), directed, element.line)
 
     markup.walk(source, "gexf", visit)

@@ -18,6 +18,7 @@ def matches(source: Source) -> bool:
 def read(source: Source, choices: Choices) -> Listing:
     found = Declarations(source.name)
     key_names: dict[str | None, str] = {}
+    graph_lines = []
 
     def visit(element: markup.Element, parent: markup.Element) -> None:
         get = element.attributes.get
@@ -25,25 +26,24 @@ def read(source: Source, choices: Choices) -> Listing:
             key_names[get("id")] = get("attr.name", "").lower()
         elif element.tag == "data" and element.text:
             parent.values[key_names.get(get("key"), get("key", ""))] = element.text.strip()
-        elif element.tag == "NodeLabel" and element.text:  # yEd's, at node > data > shape > label.
-            if parent.parent and parent.parent.parent:
-                parent.parent.parent.values.setdefault("label", element.text.strip())
+        elif element.tag == "NodeLabel" and element.text and (owner := element.inside("node")):
+            owner.values.setdefault("label", element.text.strip())  # yEd's.
         elif element.tag == "node":
             node = found.node(element.label("id"), element.line)
             name = element.values.get("name", element.values.get("label"))
             node.label, node.weight = name and parse_label(name), element.values.get("weight")
         elif element.tag == "edge":
-            default = "true" if element.inherited("edgedefault") == "directed" else "false"
+            default = "true" if parent.attributes.get("edgedefault") == "directed" else "false"
             directed = get("directed", default) in ("true", "1")
             found.edge(element.label("source"), element.label("target"), directed, element.line)
         elif element.tag == "hyperedge":
             raise InputError("a hyperedge is not a friendship", source.name, element.line)
         elif element.tag == "graph" and parent.tag == "graphml":
-            if parent.values.setdefault("<graph>", element) is not element:
-                cause = "a second graph; a file should hold one"
-                raise InputError(cause, source.name, element.line)
+            graph_lines.append(element.line)
 
     markup.walk(source, "graphml", visit)
+    if len(graph_lines) > 1:
+        raise InputError("a second graph; a file should hold one", source.name, graph_lines[1])
     return found.listing()
 
 

@@ -45,36 +45,47 @@ def names_columns(row: Row) -> bool:
 def has_header(rows: Sequence[Row]) -> bool | None:
     """Whether the first row is a header, or None if nothing shows."""
     first, rest = rows[0], [row for row in rows[1:] if row != rows[0]]
-    beneath = {cell for row in rest for cell in row[: max(2, len(first))]}
+    if _is_surely_header(first):
+        return True
+    beneath = {cell for row in rest for cell in row}
     recurring = sum(cell in beneath for cell in first[:2] if cell)
-    alike = any(words(row[0]) == words(first[0]) for row in rest)  # As user7 is to user12.
-    if _text_over_numbers(first, rest) and not any(map(is_numeric, first[:2])):
-        return not (recurring or alike) or (names_columns(first) and not alike)
-    if names_columns(first) and not alike:
-        return True if not recurring else None if recurring == 1 and len(first[0]) > 1 else False
-    if recurring or any(map(is_numeric, first)):
+    stem = words(first[0])
+    if stem and any(words(row[0]) == stem for row in rest):  # As user7 is like user12.
+        return None if names_columns(first) and first[0].endswith("1") and not recurring else False
+    if names_columns(first):
+        if not recurring or _text_over_numbers(first, rest):
+            return True
+        return None if recurring == 1 and len(first[0]) > 1 else False
+    if recurring or any(map(is_numeric, first[:2])):
         return False
-    return False if alike and not (names_columns(first) and first[0].endswith("1")) else None
+    if _text_over_numbers(first, rest):
+        return True
+    return False if any(map(is_numeric, first)) else None
 
 
 def count_title_rows(rows: Sequence[Row]) -> int:
-    """How many rows at the top are neither the header nor data."""
-    top = rows[:_MOST_TITLE_ROWS]
+    """How many rows at the top of a table are neither the header nor data."""
     filled = [sum(map(bool, row)) for row in rows]
-    for place, row in enumerate(top):
-        beneath = {cell for later in rows[place + 1 :] if later != row for cell in later}
-        if any(cell in beneath for cell in row if cell) and filled[place] > 1:
-            break
-        following = filled[place + 1 : place + 20]
-        if names_columns(row) and filled[place] >= max(following, default=0) - 1:
-            if not (following and names_columns(rows[place + 1]) and rows[place + 1] != row):
-                return place
-    for place, row in enumerate(top):
+    for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        later = [other for other in rows[place + 1 :] if other != row]
+        if _is_surely_header(row):
+            return place
+        if filled[place] > 1 and {*row} & {cell for other in later for cell in other if cell}:
+            break  # The data has begun.
+        wide = filled[place] >= max(filled[place : place + 20]) - 1
+        if names_columns(row) and wide and not (later and names_columns(later[0])):
+            return place
+    for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         following = sorted(filled[place + 1 :]) or [0]
         usual = following[len(following) // 2]
-        if not (filled[place] == 1 < usual or 2 * filled[place] < usual) or is_numeric(row[0]):
+        narrow = filled[place] == 1 < usual or 2 * filled[place] < usual
+        if not narrow or is_numeric(row[0]):
             return place
     return 0
+
+
+def _is_surely_header(row: Row) -> bool:
+    return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
 
 
 def _text_over_numbers(first: Row, rest: Sequence[Row]) -> bool:

@@ -1,4 +1,4 @@
-"""Rows of users: splitting one, and sampling the first few hundred to see how a file is laid out."""
+"""Rows of users: splitting one, and sampling the first few hundred of a file."""
 
 import re
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from hybrid.formats.table import SEPARATOR_LINE, find_separator, split_record
 BLANKS = ""  # As a separator: any run of spaces and tabs.
 _FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|[^ \t]+')
 _PAIR_WITH_DATA = re.compile(r"\s*\S+\s+\S+\s+(\{|-?\d+,\d+\s*$)")
+_SIMPLY_QUOTED = re.compile(rb'(?:[^"]*+(?:"[^"]*+")++ *(?:[,;|\t]|$))*+[^"]*+')
 _GUARDED_FORMULA = re.compile(r"'+[-+=@]")
 _SAMPLE_ROWS = 300
 
@@ -26,12 +27,17 @@ class Sample(NamedTuple):
     comments: list[Row]
     complete: bool
 
+    def without(self, count: int) -> "Sample":
+        """The sample less its first rows."""
+        return self._replace(rows=self.rows[count:], offsets=self.offsets[count:])
+
 
 def take_sample(source: Source, separator: str | None = None) -> Sample:
     if separator is None:
         separator = _choose_separator(source.head)
-    offset = source.line_at(0)[1] if SEPARATOR_LINE.match(source.head) else 0
-    rows, offsets, comments = [], [], []
+    offset = top_offset(source)
+    rows: list[Row] = []
+    offsets, comments = [], []
     while offset < len(source.utf8) and len(rows) < _SAMPLE_ROWS:
         row, after = row_at(source, offset, separator)
         if row and not _is_plain_comment(source, offset, row, separator):
@@ -43,30 +49,37 @@ def take_sample(source: Source, separator: str | None = None) -> Sample:
     return Sample(separator, rows, [*offsets, offset], comments, offset >= len(source.utf8))
 
 
+def top_offset(source: Source) -> int:
+    return source.line_at(0)[1] if SEPARATOR_LINE.match(source.head) else 0
+
+
 def row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
     """The cells of the row at an offset, without empty ones at its end, and the next offset."""
     line, after = source.line_at(offset)
-    text = line.decode()
     if separator == BLANKS:
-        row = split_blanks(text)
-    elif '"' not in text or is_marked(source, offset):
-        row = [cell.strip().strip('"') for cell in text.split(separator)]
+        row = split_blanks(line.decode())
+    elif b'"' not in line or (is_marked(source, offset) and not _SIMPLY_QUOTED.fullmatch(line)):
+        row = [cell.strip() for cell in line.decode().split(separator)]
     else:
-
-        def lines() -> Iterator[str]:
-            nonlocal after
-            yield text + "\n"
-            while after < len(source.utf8):
-                line, after = source.line_at(after)
-                yield line.decode() + "\n"
-
-        try:
-            row = split_record(lines(), separator)
-        except InputError as error:
-            raise source.error(error.cause, offset) from None
+        row, after = _quoted_row_at(source, offset, separator)
     while row and not row[-1]:
         row.pop()
     return row, after
+
+
+def _quoted_row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
+    after = offset
+
+    def lines() -> Iterator[str]:
+        nonlocal after
+        while after < len(source.utf8):
+            line, after = source.line_at(after)
+            yield line.decode() + "\n"
+
+    try:
+        return split_record(lines(), separator), after
+    except InputError as error:
+        raise source.error(error.cause, offset) from None
 
 
 def split_blanks(text: str) -> Row:
@@ -96,14 +109,15 @@ def cell_label(cell: str) -> int | str:
 
 def to_cell(name: str, separator: str) -> str:
     """A name as `row_at` and `cell_label` will read it back."""
-    if name != name.strip() or not name or re.search("[\0\r\ufeff]", name):
+    if name != name.strip() or not name or re.search("[\0\r\x1a\ufeff]", name):
         raise InputError(f"this format cannot hold the name {name!r}; facts and JSON can")
     if separator == BLANKS and "\n" in name:
         raise InputError(f"this format cannot hold the name {name!r}; CSV, facts and JSON can")
     formula = separator != BLANKS and name[0] in "-+=@" and isinstance(parse_label(name), str)
     if formula or _GUARDED_FORMULA.match(name):
         name = f"'{name}"
-    if re.search(r'^[#%{]|[\s,;|":]', name):
+    # Besides separators: what would begin a comment or another format, or repeat the header.
+    if re.search(r'^[#%{[<*]|[\s,;|":(]|^source$', name):
         return '"{}"'.format(name.replace('"', '""'))
     return name
 

@@ -30,12 +30,12 @@ class Element:
         text = self.attributes.get(attribute)
         return None if text is None else parse_label(text)
 
-    def inherited(self, attribute: str) -> str | None:
-        """The attribute's value on the nearest element around this one that has it."""
+    def inside(self, tag: str) -> "Element | None":
+        """The nearest element of that tag around this one."""
         element = self.parent
-        while element and attribute not in element.attributes:
+        while element and element.tag != tag:
             element = element.parent
-        return element.attributes[attribute] if element else None
+        return element
 
 
 def has_root(source: Source, tag: str) -> bool:

@@ -1,14 +1,14 @@
 """Graphs held in other libraries' objects. None of those libraries is imported here."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from hybrid.errors import InputError
-from hybrid.formats.layout import usual_columns
+from hybrid.formats.columns import usual_columns
 from hybrid.formats.listing import Direction, Listing, weight_array
 from hybrid.graph import Labels, number_pairs
 from hybrid.limits import check_limit
@@ -25,7 +25,7 @@ def from_object(value: Any) -> Listing:
         return _from_frame(value)
     if isinstance(value, np.ndarray):
         return _from_array(np.asarray(value))
-    if isinstance(value, Mapping):
+    if isinstance(value, Mapping) and not isinstance(value, Set):  # networkx's edge view is both.
         return Listing(*number_pairs(_named_friends(value), value), Direction.DIRECTED)
     if not isinstance(value, Iterable) or isinstance(value, bytes):
         kinds = "a path, pairs, a dict, a matrix, a data frame, or a networkx or igraph graph"
@@ -104,11 +104,10 @@ def _cells(column: np.ndarray) -> list[Any]:
 
 def _from_frame(frame: Any) -> Listing:
     names = frame.columns.tolist()
-    if len(names) == len(frame) and set(map(str, names)) == set(map(str, frame.index)):
-        if len(names) != 2 or (names != [0, 1] or frame.isin([0, 1]).all(axis=None)):
-            labels = _distinct(frame.index.tolist(), "row")
-            square = frame.set_axis(list(map(str, names)), axis=1)[list(map(str, labels))]
-            return _from_matrix(square.fillna(0).to_numpy())._replace(labels=labels)
+    if _is_square_frame(frame):
+        labels = _distinct(frame.index.tolist(), "row")
+        square = frame.set_axis(list(map(str, names)), axis=1)[list(map(str, labels))]
+        return _from_matrix(square.fillna(0).to_numpy())._replace(labels=labels)
     if len(names) < 2:
         raise InputError("a data frame needs two columns of users")
     sample = [list(map(str, row)) for row in frame.head(300).to_numpy(object).tolist()]
@@ -121,6 +120,14 @@ def _from_frame(frame: Any) -> Listing:
     if first.hasnans or second.hasnans:
         first, second = (end.astype(object).where(end.notna(), None) for end in (first, second))
     return _from_columns(first.to_numpy(), second.to_numpy())
+
+
+def _is_square_frame(frame: Any) -> bool:
+    """Whether the rows and the columns are the same users. Two plain pairs are labelled so too."""
+    names = frame.columns.tolist()
+    if len(names) != len(frame) or set(map(str, names)) != set(map(str, frame.index)):
+        return False
+    return names != [0, 1] or bool(frame.isin([0, 1]).all(axis=None))
 
 
 def _named_friends(table: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:

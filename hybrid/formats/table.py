@@ -80,10 +80,10 @@ def find_separator(head: str) -> str | None:
         return declared[1]
     lines = [line for line in head.split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS] if line.strip()]
     lines = [line for line in lines if line.lstrip()[0] not in "#%"] or lines
-    for line, separator in itertools.product(lines[:5], _SEPARATORS):
-        if names_columns(line.split(separator)) and separator in lines[-1] + "".join(lines[5:9]):
-            return separator
     bare = [line for line in _QUOTED.sub("_", "\n".join(lines)).split("\n") if line]
+    for line, separator in itertools.product(bare[:5], _SEPARATORS):
+        if names_columns(line.split(separator)) and separator in bare[-1] + "".join(bare[5:9]):
+            return separator
     scores = {}
     for separator in _SEPARATORS:
         counts = Counter(line.count(separator) for line in bare if separator in line)

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from hybrid.errors import InputError, LimitError
-from hybrid.limits import check_limit
+from hybrid.limits import check_limit, limit
 
 Bytes = bytes | bytearray | mmap.mmap
 
@@ -19,16 +19,18 @@ COMPRESSIONS = {
     ".xz": ("lzma", rb"\xfd7zXZ\0"),
 }
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/]|readme|licen[cs]e|meta\.)", re.IGNORECASE)
+# No real graph packs this well, so such a file is stopped early, at a fraction of the limit.
+_BOMB_RATIO, _BOMB_DISCOUNT = 200, 32
 _MOST_LAYERS = 4
 _CHUNK = 1 << 20
 
 
 def unpack(data: Bytes, name: str) -> tuple[Bytes, str]:
     """The content inside any packing, and the file name that it would have unpacked."""
-    inner = name
+    inner, packed_size = name, len(data)
     for _ in range(_MOST_LAYERS):
         try:
-            layer = _peel(data, inner, name)
+            layer = _peel(data, inner, name, packed_size)
         except (InputError, LimitError, MemoryError):
             raise
         except Exception as error:  # Each decompressor has errors of its own, and no common base.
@@ -39,23 +41,23 @@ def unpack(data: Bytes, name: str) -> tuple[Bytes, str]:
     raise InputError("the file is packed too many times over; unpack it first", name)
 
 
-def _peel(data: Bytes, inner: str, name: str) -> tuple[Bytes, str] | None:
+def _peel(data: Bytes, inner: str, name: str, packed_size: int) -> tuple[Bytes, str] | None:
     for suffix, (module, magic) in COMPRESSIONS.items():
         if re.match(magic, data):
             with importlib.import_module(module).open(io.BytesIO(data)) as stream:
-                return _drain(stream, name), inner.removesuffix(suffix)
+                return _drain(stream, name, packed_size), inner.removesuffix(suffix)
     if data[:4] in (b"PK\3\4", b"PK\5\6"):
         import zipfile
 
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             member = _only_member(archive.namelist(), name)
-            return _drain(archive.open(member), name), member
+            return _drain(archive.open(member), name, packed_size), member
     if data[257:263] == b"ustar\0" or data[257:265] == b"ustar  \0":
         import tarfile
 
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
             member = _only_member([entry.name for entry in tar if entry.isfile()], name)
-            return _drain(tar.extractfile(member) or io.BytesIO(), name), member
+            return _drain(tar.extractfile(member) or io.BytesIO(), name, packed_size), member
     return None
 
 
@@ -71,9 +73,15 @@ def _only_member(members: list[str], name: str) -> str:
     return files[0]
 
 
-def _drain(stream: IO[bytes], name: str) -> bytearray:
+def _drain(stream: IO[bytes], name: str, packed_size: int) -> bytearray:
     content = bytearray()
+    suspect = max(_BOMB_RATIO * packed_size, limit("unpacked_bytes") // _BOMB_DISCOUNT)
     while chunk := stream.read(_CHUNK):
         check_limit("unpacked_bytes", len(content) + len(chunk), f"{name} holds at least")
         content += chunk
+        if len(content) > suspect:
+            raise LimitError(
+                f"{name} unpacks to over {_BOMB_RATIO} times its size and {suspect:,} bytes; "
+                "unpack it first, or raise the limit with HYBRID_MAX_UNPACKED_BYTES"
+            )
     return content

@@ -1,0 +1,66 @@
+"""Checks on a list of pairs that turn a likely misreading into a question or a note."""
+
+import re
+
+import numpy as np
+
+from hybrid.formats.files import Source
+from hybrid.formats.headers import is_numeric, names_columns
+from hybrid.formats.layout import Layout
+from hybrid.formats.lines import BLANKS
+from hybrid.formats.listing import Listing, note
+
+OTHER_READINGS = "pick two columns with --columns A B, or use --format adjlist"
+_SNAP_COUNTS = re.compile(r"^# Nodes: \d+ Edges: (\d{1,18})\b", re.MULTILINE)
+
+
+def question_extra_fields(source: Source, layout: Layout) -> None:
+    """Refuse rows whose further fields look like more users, or like the rest of their names."""
+    rows = layout.body.rows
+    if layout.header or (layout.first, layout.second) != (0, 1):
+        return
+    firsts, seconds = ({row[place] for row in rows if len(row) > place} for place in (0, 1))
+    users = (firsts | seconds) - {""}
+    like_lists = layout.numeric and len(firsts) == len(rows) and len(set(map(len, rows))) > 1
+    like_full_names = layout.body.separator == BLANKS and firsts.isdisjoint(seconds)
+    for offset, row in zip(layout.body.offsets, rows, strict=False):
+        names = [cell for cell in row[2:] if not is_numeric(cell)]
+        if (
+            not users.isdisjoint(names)
+            or (like_full_names and any(name.istitle() for name in names))
+            or (like_lists and any(map(str.isdigit, row[2:3])))
+        ):
+            cause = f"{len(row)} fields: more friends, extra columns, or names with spaces?"
+            raise source.error(f"{cause} Quote the names, {OTHER_READINGS}", offset)
+
+
+def question_first_row(source: Source, layout: Layout, listing: Listing) -> None:
+    """Two words that occur only in the first row may be a header."""
+    if len(listing.sources) < 2:
+        return
+    once = np.bincount(np.concatenate([listing.sources, listing.targets])) == 1
+    apart = once[listing.sources] & once[listing.targets]
+    (first, *rest), offset = layout.body.rows, layout.body.offsets[0]
+    if names_columns(first):
+        stands_out = apart[0] or not any(map(names_columns, rest))
+    else:
+        unlike = all(row[0].islower() != first[0].islower() for row in rest)
+        alone = apart[0] and len(apart) > 3 and apart[1:].mean() <= 0.2
+        stands_out = alone and (unlike or layout.body.separator != BLANKS)
+    cause = f"{' and '.join(map(repr, first[:2]))} may be a header or two users"
+    if stands_out:
+        raise source.error(f"{cause}; say which with --header or --no-header", offset)
+    if apart[0]:
+        note(f"{cause}; read as users without --header", source.name, source.line_number(offset))
+
+
+def note_surprises(source: Source, listing: Listing) -> None:
+    labels, listed = listing.labels, len(listing.sources)
+    if not source.head.strip():
+        note("the file is empty", source.name)
+    claim = _SNAP_COUNTS.search(source.head[:2000])
+    if claim and listed < int(claim[1]) != 2 * listed:
+        note(f"lists {listed:,} of its {int(claim[1]):,} edges, so it may be cut off", source.name)
+    # Numbers come first among the labels.
+    if len(labels) > 12 and isinstance(labels[-3], int) and not is_numeric(str(labels[-1])):
+        note(f"{labels[-1]!r} is read as a user, though the others are numbers", source.name)
