@@ -34,12 +34,14 @@ friend_set(User, Friends) :-
 
 %!  add_friends(+Users:list, +FriendLists:list(list)) is det.
 %
-%   Add a fact for each user. This is far quicker than consulting them.
+%   Add a fact for each user, with the friends as an ordered set. This is far
+%   quicker than consulting them.
 
 add_friends(Users, FriendLists) :-
     maplist(add_fact, Users, FriendLists).
 
-add_fact(User, Friends) :-
+add_fact(User, Listed) :-
+    sort(Listed, Friends),
     assertz(user:friends(User, Friends)).
 
 %!  forget_friends is det.

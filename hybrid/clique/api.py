@@ -109,6 +109,8 @@ def _checked_backend(name: str, options: Options) -> Backend:
     refused = {"encoding", "solver", "executor"} - set(backend.options)
     if options.get("proof") is not None:
         refused.discard("solver")
+        if options.get("solver") == "minisat":
+            raise InputError("minisat cannot write proofs; choose another solver")
     for option in sorted(refused):
         if options.get(option) is not None:
             raise InputError(f"the {name} backend takes no {option}")

@@ -45,9 +45,7 @@ def write_proof(
         graph = prune(
             Kernel(graph, deadline), standing.least_size, deadline, steps, _AFFORDABLE_USERS
         )
-        gaps += [
-            f"{s['step']} ({s['removed']:,} removed)" for s in steps if s["removed"]
-        ]
+        gaps += [f"{s['step']} ({s['removed']:,} removed)" for s in steps if s["removed"]]
     users: list[Any] = graph.users
     claim = f"no {_sought(standing)} among {len(users):,} of the {len(question.original):,} users"
     comments = [f"Unsatisfiable means: {claim}.", *(f"Not covered: {gap}." for gap in gaps)]

@@ -85,6 +85,11 @@ class Job:
             self.paused = paused
             self._process.signal(signal.SIGSTOP if paused else signal.SIGCONT)
 
+    def abort(self) -> None:
+        """Kill a worker that will not be reused. Unlike `close`, this is safe from any thread."""
+        if not self._process.channel.closed:
+            self._process.signal(signal.SIGKILL)
+
     def close(self) -> None:
         if self._closed or self._process.channel.closed:
             return

@@ -65,6 +65,8 @@ class Host:
 
     def close(self) -> None:
         self._closed = True
+        if job := self._job:
+            job.abort()  # Another thread may be waiting for it, with the lock held.
         with self.lock:
             self._drop()
 

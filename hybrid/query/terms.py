@@ -98,4 +98,4 @@ def prolog_text(value: Any) -> str:
 def _escaped(char: str) -> str:
     if char in "'\\":
         return "\\" + char
-    return char if char.isprintable() else f"\\x{ord(char):x}\\"
+    return char if char.isprintable() or ord(char) > 0xFFFF else f"\\x{ord(char):x}\\"

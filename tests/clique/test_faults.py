@@ -1,0 +1,248 @@
+"""Real processes and real signals. Waits are generous: they tell a stop from a hang."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from graphs import clique_number, hard_graph
+from support import HYBRID
+
+import hybrid
+from hybrid.clique.backends import BACKENDS
+from hybrid.engines import workers
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+PATIENCE = 30
+
+
+def children(pid):
+    tasks = Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(child) for task in tasks for child in task.read_text().split()]
+
+
+def running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def searching(parent, library):
+    """The children of `parent` that have an engine's library loaded."""
+    return [pid for pid in children(parent) if library in Path(f"/proc/{pid}/maps").read_text()]
+
+
+def eventually(condition):
+    end = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < end
+        time.sleep(0.02)
+    return value
+
+
+@pytest.fixture(scope="module")
+def hard_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("faults") / "hard.txt"
+    hybrid.write_graph(hard_graph(), path)
+    return path
+
+
+def script(tmp_path, text, **options):
+    (tmp_path / "script.py").write_text(textwrap.dedent(text))
+    done = subprocess.run(
+        [sys.executable, tmp_path / "script.py"],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        **options,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_timeout_gives_unknown_and_the_next_call_works(backend):
+    result = hybrid.find_clique(hard_graph(), 48, backend=backend, timeout=0.5)
+    assert result.status == "unknown"
+    assert result.bound >= 48
+    assert hybrid.max_clique(nx.cycle_graph(5), backend=backend).size == 2
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_no_time_at_all_is_unknown_never_none(backend):
+    assert hybrid.find_clique(hard_graph(), 5, backend=backend, timeout=0).status == "unknown"
+
+
+def test_a_timeout_stops_rules_that_never_return(tmp_path):
+    (tmp_path / "rules.pl").write_text(
+        "acceptable([_|_]) :- repeat, catch(sleep(1), _, true), fail."
+    )
+    assert hybrid.max_clique([(0, 1)], rules=tmp_path / "rules.pl", timeout=2).status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("backend", "library"), [("hybrid", "pysolvers"), ("interleaved", "libswipl")]
+)
+def test_ctrl_c_prints_the_best_so_far_and_leaves_no_process(hard_file, backend, library):
+    command = [*HYBRID, "clique", hard_file, "--backend", backend, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, process_group=0) as process:
+        eventually(lambda: searching(process.pid, library))
+        started = children(process.pid)
+        os.killpg(process.pid, signal.SIGINT)
+        answer = json.loads(process.communicate(timeout=PATIENCE)[0])
+    assert (process.returncode, answer["status"]) == (130, "unknown")
+    assert answer["size"] > 30 or backend == "interleaved"
+    assert not any(map(running, started))
+
+
+@pytest.mark.parametrize(
+    ("backend", "library"), [("sat-subset", "pysolvers"), ("prolog", "libswipl")]
+)
+def test_workers_die_with_a_parent_that_is_killed(hard_file, backend, library):
+    with subprocess.Popen(
+        [*HYBRID, "clique", hard_file, "--size", "48", "--backend", backend]
+    ) as process:
+        started = eventually(lambda: searching(process.pid, library))
+        process.kill()
+    eventually(lambda: not any(map(running, started)))
+
+
+def test_ctrl_c_in_python_is_a_keyboard_interrupt_and_the_next_call_works(tmp_path, hard_file):
+    assert script(
+        tmp_path,
+        f"""
+        import os, signal, threading, hybrid
+        graph = hybrid.read_graph({str(hard_file)!r})
+        def interrupt(best, bound, timer=threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])):
+            if best > 30 and timer.ident is None:
+                timer.start()
+        try:
+            hybrid.max_clique(graph, progress=interrupt)
+        except KeyboardInterrupt as interruption:
+            print(interruption.result.status)
+        print(hybrid.max_clique([(1, 2)], backend="prolog", shrink=False).size)
+        """,
+    ) == ["unknown", "2"]
+
+
+def kill_when_searching(library):
+    """Kill the next worker of this process that loads `library`."""
+    workers.shut_down()
+
+    def kill():
+        os.kill(eventually(lambda: searching(os.getpid(), library))[0], signal.SIGKILL)
+
+    killer = threading.Thread(target=kill)
+    killer.start()
+    return killer
+
+
+@pytest.mark.parametrize(
+    ("backend", "library"),
+    [("prolog", "libswipl"), ("sat", "pysolvers"), ("interleaved", "libswipl")],
+)
+def test_a_crashed_worker_is_an_error_never_none(backend, library):
+    killer = kill_when_searching(library)
+    with pytest.raises(hybrid.EngineError, match="worker died"):
+        hybrid.find_clique(hard_graph(), 48, backend=backend, timeout=PATIENCE)
+    killer.join()
+
+
+def test_hybrid_answers_with_sat_when_prolog_crashes():
+    graph = nx.gnp_random_graph(60, 0.7, seed=1)
+    killer = kill_when_searching("libswipl")
+    with pytest.warns(hybrid.HybridWarning, match="going on with sat alone"):
+        result = hybrid.max_clique(graph, shrink=False, jobs=1)
+    killer.join()
+    assert (result.status, result.size) == ("optimal", clique_number(graph))
+    assert result.settled_by == "sat"
+
+
+def test_a_worker_that_runs_out_of_memory_gives_a_clear_error(tmp_path):
+    (outcome,) = script(
+        tmp_path,
+        """
+        import os, resource, hybrid
+        from hybrid.clique.backends import BACKENDS
+        BACKENDS["sat-subset"].warm_up()
+        worker = int(open(f"/proc/self/task/{os.getpid()}/children").read())
+        size = int(open(f"/proc/{worker}/statm").read().split()[0]) * resource.getpagesize()
+        resource.prlimit(worker, resource.RLIMIT_AS, (size + 10_000_000,) * 2)
+        try:
+            hybrid.find_clique(hybrid.Graph([(0, 1)], range(3000)), 2, backend="sat-subset")
+        except hybrid.HybridError as error:
+            print("memory" in str(error) or "died" in str(error))
+        """,
+    )
+    assert outcome == "True"
+
+
+def largest(seed, backend):
+    graph = nx.gnp_random_graph(30, 0.6, seed=seed)
+    return hybrid.max_clique(graph, backend=backend, shrink=False).size == clique_number(graph)
+
+
+def test_calls_work_from_threads():
+    with ThreadPoolExecutor(3) as threads:
+        assert all(threads.map(largest, range(24), ["prolog", "sat", "hybrid", "interleaved"] * 6))
+
+
+def test_calls_work_on_both_sides_of_a_fork():
+    assert largest(0, "prolog")
+    with ProcessPoolExecutor(2, get_context("fork")) as children:
+        assert all(children.map(largest, range(4), ["prolog", "sat"] * 2))
+        assert largest(1, "prolog")
+
+
+def test_an_unguarded_script_runs_once_and_an_odd_init_file_is_ignored(tmp_path):
+    config = tmp_path / ".config/swi-prolog"
+    config.mkdir(parents=True)
+    (config / "init.pl").write_text(":- set_prolog_flag(double_quotes, codes).\n:- halt(7).\n")
+    text = """
+        import hybrid
+        print("once", hybrid.max_clique([(1, 2)], backend="interleaved").size)
+        print(hybrid.Prolog().once('X = "text"')["X"])
+    """
+    home = {"HOME": str(tmp_path), "XDG_CONFIG_HOME": str(config.parent)}
+    assert script(tmp_path, text, env=os.environ | home) == ["once", "2", "text"]
+
+
+def test_an_easy_question_starts_no_process_and_loads_no_engine(tmp_path):
+    text = """
+        import os, sys, hybrid
+        print(hybrid.max_clique([(1, 2), (2, 3), (1, 3), (3, 4)]).settled_by)
+        print(open(f"/proc/self/task/{os.getpid()}/children").read())
+        print(*{"janus_swi", "pysat", "matplotlib", "scipy"} & sys.modules.keys())
+    """
+    assert script(tmp_path, text) == ["shrinking"]
+
+
+@pytest.mark.parametrize("backend", ["prolog", "sat"])
+def test_pieces_run_on_any_executor(backend):
+    graph = nx.gnp_random_graph(50, 0.6, seed=2)
+    weights = {user: user % 7 for user in graph}
+    nx.set_node_attributes(graph, weights, "weight")
+    with ThreadPoolExecutor(2) as executor:
+        how = {"backend": backend, "executor": executor, "shrink": False}
+        assert hybrid.max_clique(graph, **how).size == clique_number(graph)
+        assert hybrid.find_clique(graph, clique_number(graph), **how).status == "found"
+        assert (
+            hybrid.max_clique(graph, weight=weights, **how).weight == nx.max_weight_clique(graph)[1]
+        )
+
+
+def test_the_two_engines_together_agree_with_one_alone():
+    graph = nx.gnp_random_graph(130, 0.88, seed=1)
+    together = hybrid.max_clique(graph, shrink=False, jobs=2)
+    assert together.size == hybrid.max_clique(graph, backend="prolog").size

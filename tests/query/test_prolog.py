@@ -1,0 +1,176 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from graphs import all_cliques
+from hypothesis import given
+from hypothesis import strategies as st
+from support import DATA
+
+import hybrid
+from hybrid import Term, Variable
+from hybrid.query.terms import prolog_text
+
+
+@pytest.fixture(scope="module")
+def prolog():
+    with hybrid.Prolog(DATA / "friends.pl", people=DATA / "people.csv") as prolog:
+        yield prolog
+
+
+def column(answers, name):
+    return [answer[name] for answer in answers]
+
+
+def test_clique_gives_each_group_once():
+    graph = nx.gnp_random_graph(9, 0.6, seed=4)
+    with hybrid.Prolog(graph) as prolog:
+        for size in range(6):
+            found = column(prolog.query("clique(K, Group)", K=size), "Group")
+            assert found == [list(group) for group in all_cliques(graph) if len(group) == size]
+        assert len(list(prolog.query("clique(_, _)"))) == len(all_cliques(graph)) - 1
+
+
+def test_the_graph_and_the_people_can_be_asked_in_any_direction(prolog):
+    assert prolog.once("friends(mo, Friends)") == {"Friends": []}
+    assert column(prolog.query("friend(Who, lior)"), "Who") == ["hana", "kit"]
+    assert prolog.once("clique(K, [kit, ada, juno])") == {"K": 3}
+    assert prolog.once("clique(_, [ada, ada])") is None
+    assert prolog.once("attribute(Who, hours, 9), attribute(Who, city, City).") == {
+        "Who": "mo",
+        "City": "Southby",
+    }
+
+
+text = st.text(st.characters(exclude_categories=["Cs"]), max_size=8)
+values = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False) | text,
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.tuples(inner, inner)
+        | st.builds(Term, st.sampled_from(["f", "a b", "'", "name"]), inner, inner)
+        | st.dictionaries(st.sampled_from(["name", "args", "variable"]), inner, max_size=2)
+    ),
+    max_leaves=8,
+)
+
+
+@given(values)
+def test_values_come_back_as_they_went_in(prolog, value):
+    assert prolog.once("Out = In", In=value) == {"Out": value}
+
+
+@given(text)
+def test_printed_text_reads_back_as_the_same_atom(prolog, value):
+    assert prolog.once(f"X = {prolog_text(value)}") == {"X": value}
+
+
+def test_values_are_data_never_goal_text(prolog):
+    assert prolog.once("atom_length(Text, N)", Text="a'), halt, ('") == {"N": 13}
+    assert prolog.once("Y is X + 1", X=np.int64(2)) == {"Y": 3}
+    assert prolog.once("X is 1r3, Y = f(Z, Z, _)") == {
+        "X": Fraction(1, 3),
+        "Y": Term("f", Variable("_1"), Variable("_1"), Variable("_2")),
+        "Z": Variable("_1"),
+    }
+    with pytest.raises(hybrid.InputError, match="no value for"):
+        prolog.once("X = X", X=object())
+
+
+def test_answers_are_lazy_limited_and_can_interleave(prolog):
+    assert column(prolog.query("between(1, inf, N)", limit=3), "N") == [1, 2, 3]
+    pairs = zip(
+        prolog.query("between(1, inf, N)"), prolog.query("between(5, inf, N)"), strict=False
+    )
+    assert [(a["N"], b["N"]) for a, b in islice(pairs, 2)] == [(1, 5), (2, 6)]
+
+
+def test_threads_can_share_one_prolog(prolog):
+    def total(top):
+        return sum(column(prolog.query("between(1, Top, N)", Top=top), "N"))
+
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(total, range(30))) == [n * (n + 1) // 2 for n in range(30)]
+
+
+def test_a_time_limit_stops_a_query_and_keeps_the_facts(prolog):
+    prolog.once("assertz(kept(1))")
+    with pytest.raises(hybrid.OutOfTime):
+        prolog.once("repeat, fail", timeout=0.2)
+    assert prolog.once("kept(X)") == {"X": 1}
+
+
+def test_a_time_limit_holds_against_a_catch_all_and_keeps_what_was_consulted():
+    with hybrid.Prolog([(1, 2)]) as prolog:
+        prolog.consult(text="stubborn :- catch((repeat, fail), _, stubborn).")
+        other = prolog.query("between(1, 3, N)")
+        next(other)
+        with pytest.raises(hybrid.OutOfTime, match="restarts"):
+            prolog.once("stubborn", timeout=0.2)
+        with pytest.raises(hybrid.EngineError, match="restarted"):
+            next(other)
+        assert prolog.once("current_predicate(stubborn/0), friend(1, X)") == {"X": 2}
+
+
+def test_instances_are_apart_and_closing_one_ends_its_process(prolog):
+    with hybrid.Prolog([("x", "y")]) as other:
+        other.once("assertz(secret(1))")
+        pid = other.once("current_prolog_flag(pid, Pid)")["Pid"]
+        assert prolog.once("friend(x, _) ; current_predicate(secret/1)") is None
+    assert not Path(f"/proc/{pid}").exists()
+    with pytest.raises(hybrid.EngineError, match="closed"):
+        other.once("true")
+
+
+def test_closing_from_another_thread_ends_a_running_query():
+    prolog = hybrid.Prolog()
+    threading.Timer(0.3, prolog.close).start()
+    with pytest.raises(hybrid.EngineError):
+        prolog.once("repeat, fail")
+
+
+def test_errors_in_a_file_name_the_line_and_leave_nothing_loaded(prolog, tmp_path):
+    (tmp_path / "bad.pl").write_text("early(1).\n\nlate(1 :- .\n")
+    with pytest.raises(hybrid.PrologError, match=r"bad\.pl, line 3: Syntax error"):
+        prolog.consult(tmp_path / "bad.pl")
+    assert prolog.once("catch(early(_), _, fail)") is None
+    (tmp_path / "typo.pl").write_text("fine.\npopular(U) :-\n    freind(U, _).\n")
+    prolog.consult(tmp_path / "typo.pl")
+    with pytest.raises(hybrid.PrologError, match=r"typo\.pl, line 2: Unknown procedure: freind/2"):
+        prolog.once("popular(_)")
+    with pytest.warns(hybrid.HybridWarning, match="line 1: Singleton"):
+        prolog.consult(text="lonely(X).")
+
+
+@pytest.mark.parametrize(
+    ("goal", "error", "message"),
+    [
+        ("halt", hybrid.PrologError, "halt"),
+        ("halt(3)", hybrid.PrologError, "halt"),
+        ("foo(", hybrid.PrologError, "Syntax error"),
+        ("true. fail.", hybrid.PrologError, "one goal expected"),
+        ("X is foo + 1", hybrid.PrologError, "foo/0"),
+        ("throw(oops)", hybrid.PrologError, "oops"),
+        ("X = f(X)", hybrid.LimitError, "cyclic"),
+        ("numlist(1, 1000000000, _)", hybrid.LimitError, "memory"),
+    ],
+)
+def test_a_goal_that_goes_wrong_raises_and_prolog_lives_on(prolog, goal, error, message):
+    with pytest.raises(error, match=message):
+        prolog.once(goal)
+    assert prolog.once("true") == {}
+
+
+def test_halt_in_a_file_does_not_end_python(prolog):
+    with pytest.raises(hybrid.PrologError, match="line 2"):
+        prolog.consult(text="a.\n:- halt.")
+
+
+def test_printed_output_reaches_pythons_streams(prolog, capsys):
+    prolog.once("write(héllo), format(user_error, 'oh~n', [])")
+    assert capsys.readouterr() == ("héllo", "oh\n")
