@@ -54,6 +54,7 @@ class Run:
     status: str
     best: float | None = None
     bound: float | None = None
+    settled_by: str | None = None
     seconds: float = 0.0
     load_seconds: float | None = None
     search_seconds: float | None = None

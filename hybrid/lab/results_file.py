@@ -120,9 +120,9 @@ def _read_header(line: str, name: str) -> Settings:
         header = None
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise InputError("not a results file of `hybrid compare`", name, 1)
-    if header.get("version") not in range(1, VERSION + 1):
-        found = header.get("version")
-        raise InputError(f"results of version {found!r} need a later release of hybrid", name, 1)
+    if (version := header.get("version")) not in range(1, VERSION + 1):
+        later = "; it needs a later release of hybrid" * isinstance(version, int)
+        raise InputError(f"cannot read results of version {version!r}{later}", name, 1)
     try:
         settings = _build(Settings, header.get("settings"))
         if settings.timeout <= 0:

@@ -73,7 +73,10 @@ def _effort(run: Run) -> str:
     if run.note:
         return visible(run.note)
     counts = {"inferences": run.inferences, "clauses": run.clauses, "conflicts": run.conflicts}
-    return ", ".join(f"{count:,} {unit}" for unit, count in counts.items() if count is not None)
+    parts = [f"{count:,} {unit}" for unit, count in counts.items() if count is not None]
+    if run.settled_by not in (None, "prolog", "sat"):
+        parts.append(f"settled by {visible(run.settled_by)}")
+    return ", ".join(parts)
 
 
 def _summary_row(summary: Summary, timeout: float) -> list[str]:

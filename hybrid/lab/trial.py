@@ -56,6 +56,7 @@ def _outcome(trial: Trial) -> dict[str, Any]:
         "status": "timeout" if late else result.status,
         "best": QUESTIONS[trial.settings.question].best(result),
         "bound": result.bound,
+        "settled_by": getattr(result, "settled_by", None),
         "seconds": result.seconds,
         **{name: result.stats.get(name) for name in _STATS},
     }

@@ -74,10 +74,20 @@ def test_options_multiply_only_the_backends_that_take_them():
 
 def test_shrinking_is_off_unless_asked_for():
     def searched(**options):
-        comparison = hybrid.compare(nx.path_graph(30), "sat-subset", sizes=4, **options)
-        return bool(comparison.runs[0].clauses), "shrinking off" in str(comparison)
+        comparison = hybrid.compare(nx.path_graph(30), "sat-subset", sizes=3, **options)
+        return comparison.runs[0].settled_by, str(comparison)
 
-    assert (searched(), searched(shrink=True)) == ((True, True), (False, False))
+    (plain, plain_text), (shrunk, shrunk_text) = searched(), searched(shrink=True)
+    assert (plain, shrunk) == ("sat", "shrinking")
+    assert "shrinking off" in plain_text
+    assert "shrinking on" in shrunk_text
+    assert "settled by shrinking" in shrunk_text
+
+
+def test_without_prolog_the_error_names_the_set_up_command(monkeypatch):
+    monkeypatch.setitem(sys.modules, "janus_swi", None)  # As Python marks a missing module.
+    with pytest.raises(hybrid.EngineError, match="hybrid setup"):
+        hybrid.compare()
 
 
 def test_a_timeout_is_shown_as_one_and_never_as_no():
