@@ -33,6 +33,7 @@ class Catchment:
     radius: float
 
     def family(self, deadline: Deadline) -> Family:
+        """Set i holds the places that can serve place i."""
         points = _points(self.places)
         count = len(points)
         if self.radius <= _TIE_KM or not count:
@@ -50,7 +51,7 @@ class Catchment:
         for step in _steps(starts, deadline):
             rows = tree.query_ball_point(points[step], chord, return_sorted=True)
             items[starts[step.start] : starts[step.stop]] = np.fromiter(chain(*rows), np.int32)
-        return Family(starts, items, count)
+        return Family(starts, items, count).among(np.argsort(tree.indices), np.arange(count))
 
     def uncoverable(self) -> list[Hashable]:
         return []

@@ -52,7 +52,8 @@ def test_ctrl_c_carries_the_best_so_far():
 
 
 def test_a_question_that_shrinking_settles_says_so():
-    result = hybrid.min_dominating_set(networkx.path_graph(3000))
+    comb = networkx.corona_product(networkx.path_graph(1000), networkx.empty_graph(1))
+    result = hybrid.min_dominating_set(comb)
     assert (result.size, result.settled_by) == (1000, "shrinking")
 
 

@@ -112,10 +112,10 @@ def test_near_places_are_those_that_the_haversine_formula_finds(radius):
     points = [(rng.uniform(-90, 90), rng.uniform(-180, 180)) for _ in range(150)]
     points += [(90, 0), (90, 120), (0, 180), (0, -180), (1, 179.9), (1, -179.9)]
     family = Catchment(places_of(dict(enumerate(points))), radius).family(Deadline())
-    assert sorted(family.clauses()) == sorted(
+    assert family.clauses() == [
         [number for number, other in enumerate(points, 1) if haversine(one, other) < radius]
         for one in points
-    )
+    ]
 
 
 def test_a_place_at_exactly_the_radius_is_not_served():
