@@ -8,7 +8,7 @@ from typing import IO
 from hybrid.errors import InputError
 from hybrid.formats.files import Source
 from hybrid.formats.headers import Row, has_header, names_columns
-from hybrid.formats.labels import friend_lists, spell_labels
+from hybrid.formats.labels import friend_lists, spell_labels, tidy
 from hybrid.formats.layout import count_titles
 from hybrid.formats.lines import (
     BLANKS,
@@ -87,7 +87,7 @@ def write(graph: Graph, out: IO[str]) -> None:
 
 
 def _label_of(text: str) -> Hashable:
-    return cell_label(text.strip()) if text.strip() else None
+    return cell_label(tidy(text)) if text.strip() else None
 
 
 def _rows_above(sample: Sample) -> int:

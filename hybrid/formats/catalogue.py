@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, Any, NamedTuple
 
+from hybrid.errors import InputError
 from hybrid.formats import (
     adjacency,
     dimacs,
@@ -76,7 +77,8 @@ FORMATS = {
     "tsv": Format(".tsv .tab", _never, _read_tsv, _write_tsv),
 }
 _TABLES = ("edgelist", "csv", "tsv")
-_ONLY_PAIRS = re.compile(r"(?:\s*[#%].*\n)*+(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){3,}+\s*")
+_FOREIGN = re.compile(r"\s*(<(!doctype|html|\?xml)\b|(strict )?(di)?graph( \S+)? ?\{\s)", re.I)
+_ONLY_PAIRS = re.compile(r"(?:\s*[#%].*\n)*+(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){2,}+\s*")
 
 
 def by_suffix(suffix: str) -> str | None:
@@ -88,6 +90,9 @@ def detect(source: Source, choices: Choices) -> str:
     for name, kind in FORMATS.items():
         if kind.marked and kind.matches(source):
             return name
+    if _FOREIGN.match(source.head):
+        cause = "this looks like a web page, other XML or DOT; --format names a graph format"
+        raise InputError(cause, source.name, 1)
     if choices.columns is not None:
         return "edgelist"
     named = by_suffix(source.suffix)

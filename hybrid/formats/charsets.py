@@ -14,7 +14,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf-?(?:16|32))([\w-]+)""", re.I)
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.I)
 
 
 def decode(data: Bytes, name: str, charset: str | None) -> str:

@@ -12,7 +12,8 @@ _END_NAMES = (
     ({"source", "src", "from", "sender", "origin"}, {"target", "tgt", "dst", "to", "destination"}),
     ({"user", "person", "name", "sender"}, {"friend", "receiver", "recipient"}),
 )
-_NOT_USERS = re.compile(r"|unnamed|index|row|no|nr|edge( id)?|weight|date|time|timestamp|year|type")
+_MEASURES = re.compile("weight|date|time|timestamp|year|type")
+_NOT_USERS = re.compile(f"|unnamed|index|row|no|nr|edge( id)?|{_MEASURES.pattern}")
 _ARROW = re.compile("<?[-=]+>?")
 _MOST_COLUMNS = 30
 
@@ -39,6 +40,8 @@ def usual_columns(header: Row | None, body: list[Row], file: str) -> tuple[int, 
     if len(places) < 2:
         return 0, 1
     first, second = places[:2]
+    if header and any(_MEASURES.fullmatch(name.lower()) for name in header[second : second + 1]):
+        raise InputError(f"is {header[second]!r} a column of users? Say so with --columns", file)
     serial = bool(header and words(header[0]) == ["id"]) and len(values[0]) == len(body)
     if serial or not _look_like_ends(values[first], values[second]):
         for i, j in itertools.combinations(places[serial:], 2):
@@ -66,8 +69,10 @@ def _named_ends(header: Row) -> tuple[int, int] | None:
 
 def _candidates(header: Row, values: list[set[str]]) -> list[int]:
     """The columns less any that are empty, an arrow between the users, or a leading index."""
-    places = [place for place, column in enumerate(values) if column]
-    if len(places) > 2 and all(map(_ARROW.fullmatch, values[places[1]])):
+    places = [
+        place for place, column in enumerate(values) if column or any(header[place : place + 1])
+    ]
+    if len(places) > 2 and values[places[1]] and all(map(_ARROW.fullmatch, values[places[1]])):
         del places[1]
     for place in places[:-2]:
         if place >= len(header) or not _NOT_USERS.fullmatch(" ".join(words(header[place]))):

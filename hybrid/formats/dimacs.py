@@ -25,9 +25,10 @@ def matches(source: Source) -> bool:
 def read(source: Source, choices: Choices) -> Listing:
     lines = Lines(source, "c#%")
     kind, users, edges = read_problem(lines)
-    lettered = re.search(r"^\s*[ea]\s", source.head, re.MULTILINE) or kind in ("edge", "col")
+    lettered = re.search(r"^[ \t]*[ea]\s", source.head, re.MULTILINE) or kind in ("edge", "col")
     first, tag = (1, ord("a" if kind == "sp" else "e")) if lettered else (0, 0)
-    arcs, weights = lines.new_arcs(users), {}
+    arcs = lines.new_arcs(users)
+    weights: dict[int, float] = {}
     shape = {"first": first, "second": first + 1, "least": first + 2, "most": first + 3}
     for fields in lines.after_scanning(arcs, tag=tag, **shape):
         ends = fields[1:] if fields[0] in ("e", "a") else fields

@@ -11,6 +11,7 @@ from hybrid.formats.lines import BLANKS
 from hybrid.formats.listing import Listing, note
 
 OTHER_READINGS = "pick two columns with --columns A B, or use --format adjlist"
+_WITH_POINT = re.compile(r"([0-9]{1,18})\.0+")
 _SNAP_COUNTS = re.compile(r"^# Nodes: \d+ Edges: (\d{1,18})\b", re.MULTILINE)
 
 
@@ -34,6 +35,23 @@ def question_extra_fields(source: Source, layout: Layout) -> None:
             raise source.error(f"{cause} Quote the names, {OTHER_READINGS}", offset)
 
 
+def question_cells(source: Source, layout: Layout) -> None:
+    """Refuse cells that look like a list of friends, or like half of "(1, 2)"."""
+    rows = layout.body.rows
+    users = {row[layout.first] for row in rows if len(row) > layout.first}
+    for offset, row in zip(layout.body.offsets, rows, strict=False):
+        if len(row) <= max(layout.first, layout.second):
+            continue
+        first, second = row[layout.first], row[layout.second]
+        parts = [part.strip(" '[]") for part in re.split("[,;|]", second)]
+        if len(parts) > 1 and second not in users and users.issuperset(parts):
+            cause = f"{second[:40]!r} looks like a list; give each friend a cell or a row"
+            raise source.error(f"{cause}, or if it is one name use --format edgelist", offset)
+        if first.count("(") > first.count(")") and second.count("(") < second.count(")"):
+            cause = "a pair in brackets; remove them, or if they belong to the names"
+            raise source.error(f"{cause} use --format edgelist", offset)
+
+
 def question_first_row(source: Source, layout: Layout, listing: Listing) -> None:
     """Two words that occur only in the first row may be a header."""
     if len(listing.sources) < 2:
@@ -45,8 +63,9 @@ def question_first_row(source: Source, layout: Layout, listing: Listing) -> None
         stands_out = apart[0] or not any(map(names_columns, rest))
     else:
         unlike = all(row[0].islower() != first[0].islower() for row in rest)
-        alone = apart[0] and len(apart) > 3 and apart[1:].mean() <= 0.2
-        stands_out = alone and (unlike or layout.body.separator != BLANKS)
+        linked = len(apart) > 3 and apart[1:].mean() <= 0.2
+        delimited = layout.body.separator != BLANKS
+        stands_out = apart[0] and sum([unlike, linked, delimited]) >= 2
     cause = f"{' and '.join(map(repr, first[:2]))} may be a header or two users"
     if stands_out:
         raise source.error(f"{cause}; say which with --header or --no-header", offset)
@@ -54,13 +73,18 @@ def question_first_row(source: Source, layout: Layout, listing: Listing) -> None
         note(f"{cause}; read as users without --header", source.name, source.line_number(offset))
 
 
-def note_surprises(source: Source, listing: Listing) -> None:
+def note_surprises(source: Source, layout: Layout, listing: Listing) -> None:
     labels, listed = listing.labels, len(listing.sources)
-    if not source.head.strip():
-        note("the file is empty", source.name)
     claim = _SNAP_COUNTS.search(source.head[:2000])
     if claim and listed < int(claim[1]) != 2 * listed:
         note(f"lists {listed:,} of its {int(claim[1]):,} edges, so it may be cut off", source.name)
     # Numbers come first among the labels.
     if len(labels) > 12 and isinstance(labels[-3], int) and not is_numeric(str(labels[-1])):
         note(f"{labels[-1]!r} is read as a user, though the others are numbers", source.name)
+    if layout.numeric and isinstance(labels, list):
+        known = set(labels)
+        for label in labels:
+            if (whole := _WITH_POINT.fullmatch(str(label))) and int(whole[1]) in known:
+                cause = f"{label} and {whole[1]} are read as different users; spell them alike"
+                note(f"{cause} if they are one", source.name)
+                break

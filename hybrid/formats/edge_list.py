@@ -10,7 +10,7 @@ from hybrid._native.scan import Arcs
 from hybrid.formats import doubts
 from hybrid.formats.files import Source
 from hybrid.formats.headers import Row, names_columns
-from hybrid.formats.labels import spell_labels, write_pairs
+from hybrid.formats.labels import spell_labels, tidy, write_pairs
 from hybrid.formats.layout import Layout, find_layout
 from hybrid.formats.lines import BLANKS, cell_label, is_marked, row_at, take_sample, to_cell
 from hybrid.formats.listing import Choices, Direction, Listing, counted, new_arcs, note, to_listing
@@ -22,13 +22,14 @@ def read(source: Source, choices: Choices, separator: str | None = None) -> List
     layout = find_layout(source, sample, choices)
     if not choices.told and choices.columns is None:
         doubts.question_extra_fields(source, layout)
+        doubts.question_cells(source, layout)
     reader = _Reader(source, sample.separator, layout, _collector(source, layout))
     reader.read()
     symmetric = bool(sample.comments) and sample.comments[0][:1] == ["sym"]  # KONECT's mark.
     listing = to_listing(reader.arcs, Direction.UNDIRECTED if symmetric else Direction.UNSTATED)
     if layout.doubtful:
         doubts.question_first_row(source, layout, listing)
-    doubts.note_surprises(source, listing)
+    doubts.note_surprises(source, layout, listing)
     return listing
 
 
@@ -48,7 +49,7 @@ def _collector(source: Source, layout: Layout) -> Arcs:
     column_name = layout.header[layout.first : layout.first + 1] if layout.header else []
 
     def label_of(text: str) -> Hashable:
-        cell = text.strip()
+        cell = tidy(text)
         return cell_label(cell) if cell and cell not in column_name else None
 
     return new_arcs(len(source.utf8), label_of)
@@ -70,8 +71,7 @@ class _Reader:
                 marked.append((offset, row))
             elif self._take(row, offset) == 1:
                 alone.append(offset)
-        if marked and not self.layout.numeric:
-            self._take_names_with_marks(marked)
+        self._take_names_with_marks(marked)
         if alone:
             cause = f"{counted(len(alone), 'row')} with one user only, kept without a friendship"
             note(cause, self.source.name, self.source.line_number(alone[0]))
@@ -130,7 +130,8 @@ class _Reader:
         for offset, row in fitting:
             bare, friend = row[0].lstrip("#% "), self._ends(row)[1]
             linked = bare not in known and (friend in known or friend[:1] in ("#", "%"))
-            if row[0] in known or linked or (self.separator and row[0][1] != " "):
+            is_cell = self.separator != BLANKS and row[0][1] != " "
+            if not self.layout.numeric and (row[0] in known or linked or is_cell):
                 self._take(row, offset)
             elif row[0][1] != " ":
                 skipped.append(offset)

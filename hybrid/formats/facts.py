@@ -6,7 +6,7 @@ from typing import IO
 
 from hybrid.errors import InputError
 from hybrid.formats.files import Source
-from hybrid.formats.labels import friend_lists, parse_label
+from hybrid.formats.labels import friend_lists, parse_label, spell_labels
 from hybrid.formats.listing import Choices, Direction, Listing, counted, new_arcs, note, to_listing
 from hybrid.graph import Graph
 
@@ -52,9 +52,7 @@ def read(source: Source, choices: Choices) -> Listing:
 
 
 def write(graph: Graph, out: IO[str]) -> None:
-    names = [str(user) if type(user) is int else _atom(str(user)) for user in graph.users]
-    if len(set(names)) < len(names):
-        raise InputError("two users would be written as the same atom")
+    names = spell_labels(graph, _atom)
     if not all(map(str.isascii, names)):
         out.write(":- encoding(utf8).\n")
     if not names:

@@ -130,6 +130,7 @@ def write_whole(file: File, binary: bool = False) -> Iterator[IO[Any]]:
     if file == "-":
         sys.stdout.flush()
         file = getattr(sys.stdout, "buffer", sys.stdout)
+    stream: Any
     with contextlib.ExitStack() as stack:
         if isinstance(file, str | os.PathLike):
             stream = stack.enter_context(_replacing(Path(file)))

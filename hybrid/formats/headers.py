@@ -14,11 +14,12 @@ _COLUMN_WORDS = re.compile(
     |followed|following|neighbou?r|parent|child|employee|colleague|student|player|partner|account
     |customer|product|item|set|element|col|column|field|weight|label|type|index|edge|nodeid
     |fromnode|tonode|von|nach|quelle|ziel|freund|origen|destino|usuario|amigo|persona|personne
-    |nombre|nom|ami|cible)s?""",
+    |who|whom|know|with|since|date|nombre|nom|ami|cible)s?""",
     re.VERBOSE,
 )
 _FILLERS = {"a", "b", "of", "the", "one", "two", "other", "no", "nr", "number"}
 _LETTER_PAIRS = (["u", "v"], ["i", "j"])
+_PANDAS_HEADER = ["", "0", "1"]  # Its index, and columns without names.
 _MOST_TITLE_ROWS = 12
 
 
@@ -85,7 +86,8 @@ def count_title_rows(rows: Sequence[Row]) -> int:
 
 
 def _is_surely_header(row: Row) -> bool:
-    return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
+    cells = [cell.lower() for cell in row]
+    return cells[:2] in (["source", "target"], ["from", "to"]) or cells[:3] == _PANDAS_HEADER
 
 
 def _text_over_numbers(first: Row, rest: Sequence[Row]) -> bool:

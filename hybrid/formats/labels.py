@@ -1,6 +1,7 @@
 """Users' names as text, in both directions."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from typing import IO
 
@@ -18,17 +19,23 @@ def parse_label(text: str) -> int | str:
     return int(text) if _WHOLE_NUMBER.fullmatch(text) else text
 
 
-def spell_labels(graph: Graph, quote: Callable[[str], str] = str) -> list[str]:
+def tidy(cell: str) -> str:
+    """A table's cell without the differences that cannot be seen, which would split one name."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
+    return cell.strip()
+
+
+def spell_labels(graph: Graph, quote: Callable[[str], str]) -> list[str]:
     """Each user as `quote` writes the name, refusing names that would not read back apart."""
-    names = [str(user) for user in graph.users]
-    if isinstance(graph._labels, np.ndarray):
-        return names
+    users = graph.users
+    names = [str(user) if type(user) is int else quote(str(user)) for user in users]
     if len(set(names)) < len(names):
         seen: dict[str, object] = {}
-        for user, name in zip(graph.users, names, strict=True):
+        for user, name in zip(users, names, strict=True):
             if seen.setdefault(name, user) is not user:
                 raise InputError(f"users {seen[name]!r} and {user!r} would be written alike")
-    return [quote(name) for name in names]
+    return names
 
 
 def write_pairs(

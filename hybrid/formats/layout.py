@@ -46,7 +46,7 @@ def find_layout(source: Source, sample: Sample, choices: Choices) -> Layout:
     start = table.offsets[0] if titles else top_offset(source)
     if verdict:
         (header, start), body = row_at(source, table.offsets[0], table.separator), table.without(1)
-        header_line = None if is_numeric(header[0]) else source.line_at(table.offsets[0])[0]
+        header_line = None if all(map(is_numeric, header)) else source.line_at(table.offsets[0])[0]
     if choices.columns is None:
         ends = usual_columns(header, body.rows, source.name)
     else:
@@ -87,7 +87,7 @@ def _has_header(source: Source, table: Sample) -> bool | None:
     if verdict or not _counts_fit(source, table):
         return verdict
     users, edges = map(int, table.rows[0])
-    if edges <= users:
+    if edges < users:
         cause = "this may be an edge, or count the users and edges; use --no-header or --header"
         raise source.error(cause, table.offsets[0])
     cause = "taken as counts of users and edges; if it is an edge, use --no-header"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hybrid.errors import InputError
 from hybrid.formats.files import Source
 from hybrid.formats.headers import Row, is_numeric
-from hybrid.formats.labels import parse_label
+from hybrid.formats.labels import parse_label, tidy
 from hybrid.formats.table import SEPARATOR_LINE, find_separator, split_record
 
 BLANKS = ""  # As a separator: any run of spaces and tabs.
@@ -59,7 +59,7 @@ def row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
     if separator == BLANKS:
         row = split_blanks(line.decode())
     elif b'"' not in line or (is_marked(source, offset) and not _SIMPLY_QUOTED.fullmatch(line)):
-        row = [cell.strip() for cell in line.decode().split(separator)]
+        row = [tidy(cell) for cell in line.decode().split(separator)]
     else:
         row, after = _quoted_row_at(source, offset, separator)
     while row and not row[-1]:
@@ -87,13 +87,13 @@ def split_blanks(text: str) -> Row:
     row: Row = []
     for field in _FIELD.finditer(text):
         if field[1] is not None:
-            row.append(field[1].replace('""', '"').strip())
+            row.append(tidy(field[1].replace('""', '"')))
         elif (row and (field[0] == "#" or (field[0][0] == "{" and len(row) > 1))) or (
             len(row) > 1 and field[0][0] == "#" and all(map(is_numeric, row))
         ):
             break
         elif field[0].strip():
-            row.append(field[0].strip())
+            row.append(tidy(field[0]))
     return row
 
 
@@ -113,6 +113,7 @@ def to_cell(name: str, separator: str) -> str:
         raise InputError(f"this format cannot hold the name {name!r}; facts and JSON can")
     if separator == BLANKS and "\n" in name:
         raise InputError(f"this format cannot hold the name {name!r}; CSV, facts and JSON can")
+    name = tidy(name)
     formula = separator != BLANKS and name[0] in "-+=@" and isinstance(parse_label(name), str)
     if formula or _GUARDED_FORMULA.match(name):
         name = f"'{name}"

@@ -43,6 +43,8 @@ def build(listing: Listing, mutual: bool, file: str | None = None) -> Graph:
     graph, found = from_arcs(
         labels, sources, targets, mutual=mutual and not undirected, weights=weights
     )
+    if file and not len(graph):
+        note("there are no users in this file", file)
     if found.self_loops:
         note(f"dropped {counted(found.self_loops, 'self-loop')}", file)
     if found.repeats:

@@ -13,11 +13,14 @@ from hybrid.formats.listing import Choices, Direction, Listing, weight_array
 from hybrid.formats.numbered import Lines, numbers, write_names
 from hybrid.graph import Graph, from_arcs
 
+_BANNER = "% METIS graph\n"
 _HEADER = re.compile(r"(?:\s*%.*\n)*+\s*(\d{1,12})([ \t]+\d+){1,3}[ \t]*\n")
 
 
 def matches(source: Source) -> bool:
     """Nothing marks the format, so the counts must hold and the lists must agree."""
+    if source.head.startswith(_BANNER):
+        return True
     header = _HEADER.match(source.head)
     if header is None:
         return False
@@ -32,7 +35,7 @@ def matches(source: Source) -> bool:
     except HybridError:
         return False
     graph, found = from_arcs(*listing[:3])
-    return graph.edge_count == edges and not any(found)
+    return graph.edge_count == edges > 0 and not any(found)
 
 
 def read(source: Source, choices: Choices) -> Listing:
@@ -46,7 +49,7 @@ def read(source: Source, choices: Choices) -> Listing:
 def write(graph: Graph, out: IO[str]) -> None:
     weights = graph._weights
     whole = weights is not None and weights.dtype.kind == "i" and weights.min(initial=0) >= 0
-    out.write(f"{len(graph)} {graph.edge_count}{' 10' if whole else ''}\n")
+    out.write(f"{_BANNER}{len(graph)} {graph.edge_count}{' 10' if whole else ''}\n")
     write_names(graph, out, "%")
     for user, (_, friends) in enumerate(friend_lists(graph, numbers(graph))):
         lead = [str(weights[user])] if weights is not None and whole else []
@@ -60,7 +63,8 @@ def _parse(lines: Lines) -> tuple[Listing, int]:
     users, edges = lines.claim(header[0], "users"), lines.claim(header[1], "edges")
     sized, weighted, edges_weighted = map(int, _code(header).zfill(3))
     lead = sized + weighted * (lines.whole(header[3]) if len(header) == 4 else 1)
-    targets, degrees, weights = array("i"), [], []
+    targets, weights = array("i"), []
+    degrees: list[int] = []
     while len(degrees) < users and (fields := lines.next(blank=True)) is not None:
         if len(fields) < lead or (edges_weighted and (len(fields) - lead) % 2):
             raise lines.error("a weight is missing")

@@ -76,9 +76,9 @@ def _declared(nodes: list[Any], edges: list[Any], directed: Any, file: str) -> L
         fields = entry if isinstance(entry, dict) else {"id": entry}
         keys.append(_label(fields.get("id", fields.get("name", place))))
         found.node(keys[-1], None).weight = _label(fields.get("weight"))
-    pairs, known = [_ends(edge) for edge in edges], set(keys)
-    places = dict(enumerate(keys))
-    if not any(type(key) is int for key in known):  # D3's links give places in the list of nodes.
+    pairs = [_ends(edge) for edge in edges]
+    places: dict[Hashable, Hashable] = dict(enumerate(keys))
+    if all(isinstance(key, str) for key in keys):  # D3's links give places in the list of nodes.
         pairs = [(places.get(first, first), places.get(second, second)) for first, second in pairs]
     for first, second in pairs:
         found.edge(first, second, directed is True, None)

@@ -69,7 +69,8 @@ def _from_matrix(matrix: Any) -> Listing:
     values = matrix if isinstance(matrix, np.ndarray) else matrix.tocoo().data
     if values.dtype.kind not in "biufc" or np.isnan(values).any():
         raise InputError("a matrix must hold only numbers, with 0 where there is no friendship")
-    return Listing(np.arange(matrix.shape[0]), *matrix.nonzero(), Direction.UNSTATED)
+    rows, columns = matrix.nonzero()
+    return Listing(np.arange(matrix.shape[0]), rows, columns, Direction.UNSTATED)
 
 
 def _from_array(array: np.ndarray) -> Listing:
@@ -85,7 +86,8 @@ def _from_array(array: np.ndarray) -> Listing:
 def _from_columns(first: np.ndarray, second: np.ndarray) -> Listing:
     if first.dtype.kind == second.dtype.kind == "i":
         labels, numbers = np.unique(np.concatenate([first, second]), return_inverse=True)
-        return Listing(labels.astype(np.int64), *np.split(numbers, 2), Direction.UNSTATED)
+        sources, targets = np.split(numbers, 2)
+        return Listing(labels.astype(np.int64), sources, targets, Direction.UNSTATED)
     rows = list(zip(_cells(first), _cells(second), strict=True))
     pairs = [row for row in rows if None not in row]
     alone = [user for row in rows if None in row for user in row if user is not None]

@@ -55,7 +55,7 @@ def write(graph: Graph, out: IO[str]) -> None:
 
 
 def _read_vertices(lines: Lines, users: int) -> tuple[dict[int, int | str], str | None]:
-    names = {}
+    names: dict[int, int | str] = {}
     while fields := lines.next():
         if fields[0][0] == "*":
             return names, fields[0].lower()

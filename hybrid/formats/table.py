@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from hybrid.errors import HybridWarning, InputError
 from hybrid.formats.files import Source
 from hybrid.formats.headers import Row, count_title_rows, has_header, names_columns
+from hybrid.formats.labels import tidy
 
 SEPARATOR_LINE = re.compile(r"sep=(.)\n")  # Excel's way of naming the separator.
 _SEPARATORS = "\t;|,"  # Where several fit, the comma is the likeliest to belong to the cells.
@@ -97,7 +98,7 @@ def find_separator(head: str) -> str | None:
 def split_record(lines: Iterable[str], separator: str) -> Row:
     """The trimmed cells of the first record, using up only the lines that it spans."""
     try:
-        return [cell.strip() for cell in next(_reader(lines, separator), [])]
+        return [tidy(cell) for cell in next(_reader(lines, separator), [])]
     except csv.Error as error:
         raise InputError(f"{_BAD_QUOTE} ({error})") from None
 
@@ -131,7 +132,7 @@ def _rows(source: Source, separator: str) -> Iterator[tuple[int, Row]]:
     line = 1
     try:
         for cells in reader:
-            row = [cell.strip() for cell in cells]
+            row = [tidy(cell) for cell in cells]
             comment = row and (row[0].startswith("# ") or row[0] == "#") and not any(row[1:])
             if any(row) and not comment and not (line == 1 and SEPARATOR_LINE.match(source.head)):
                 yield line, row

@@ -151,6 +151,7 @@ def test_an_undirected_edge_is_mutual_already():
         ("g.graphml", "<graphml>\n<graph>\n<node id='a'", 3, "cut off"),
         ("g.gexf", "\n<gexf>\n<node id='a'/>\n<node id='a'/></gexf>", 4, "twice"),
         ("g.json", '{"nodes": [],\n"edges": [', 2, "cut off"),
+        ("g.csv", "<html><body>404 Not Found</body></html>", 1, "web page"),
         ("g.g6", "IheA@GUA\n", 1, "cut off"),
     ],
     ids=lambda value: ascii(value)[:24],

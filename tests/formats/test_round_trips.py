@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import hybrid
 from hybrid.formats.catalogue import FORMATS
+from hybrid.formats.labels import tidy
 
 WRITABLE = [name for name, kind in FORMATS.items() if kind.write]
 HOLD_ANY_NAME = {"facts", "json", "gml", "dimacs", "dimacs-binary", "pace", "mtx", "metis"}
@@ -23,7 +24,9 @@ NAMES = st.one_of(
     st.integers(-3, 40),
     st.integers(),
     st.sampled_from(AWKWARD),
-    st.text(max_size=4).filter(lambda text: not text.lstrip("-").isdigit()),
+    st.text(max_size=4).filter(
+        lambda text: not text.lstrip("-").isdigit() and tidy(text) == text.strip()
+    ),
 )
 
 

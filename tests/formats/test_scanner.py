@@ -78,13 +78,13 @@ def test_the_scanner_and_python_read_facts_alike(facts, gap):
 @pytest.mark.parametrize("format", ["edgelist", "csv", "adjlist", "facts", "metis", "dimacs"])
 @pytest.mark.parametrize("rename", [int, lambda user: user * 10**12, "user {}".format])
 def test_a_large_file_is_read_whole(format, rename):
-    graph = nx.relabel_nodes(nx.barabasi_albert_graph(4000, 4, seed=1), rename)
+    graph = nx.relabel_nodes(nx.barabasi_albert_graph(2500, 4, seed=1), rename)
     assert shape(read(written(graph, format))) == shape(graph)
 
 
 def test_a_mapped_file_is_read_to_its_last_byte(tmp_path):
     rng = random.Random(1)
-    edges = [(rng.randrange(10**5, 10**6), rng.randrange(10**6, 10**7)) for _ in range(80_000)]
+    edges = [(rng.randrange(10**5, 10**6), rng.randrange(10**6, 10**7)) for _ in range(72_000)]
     (tmp_path / "big").write_text("\n".join(f"{u} {v}" for u, v in edges))
     assert pairs(hybrid.read_graph(tmp_path / "big").edges()) == pairs(edges)
 

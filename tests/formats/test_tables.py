@@ -77,6 +77,8 @@ def test_a_triangle_of_names_is_read_however_it_is_laid_out(text):
         "1 2 1\n2 3 1\n3 1 1\n",
         "1 2 0,5\n2 3 1,5\n3 1 2,5\n",
         "1 2\t7\n2 3\t7\n3 1\t7\n",
+        ",0,1\n0,1,2\n1,2,3\n2,3,1\n",
+        "3 3\n1 2\n2 3\n3 1\n",
         "x y\n1 2\n2 3\n3 1\n",
         "Edges of 2024, draft\n1 2\n2 3\n3 1\n",
         "user id\tfriend id\n1\t2\n2\t3\n3\t1\n",
@@ -101,6 +103,9 @@ def test_a_triangle_of_numbers_is_read_however_it_is_laid_out(text, name):
         ("1 2\n3\n4 5\n", 2, "--format adjlist", {"format": "adjlist"}),
         ("4 3\n1 2\n2 3\n3 4\n", 1, "--header", {"header": True}),
         ("from,to\na,b\nLee, Ann,b\nb,c\n", 3, "--columns", {"columns": ("from", "to")}),
+        ("Mentor,Mentee\na,b\nc,d\n", 1, "--header", {"header": True}),
+        ('a,"b,c"\nb,a\nc,a\n', 1, "--format edgelist", {"format": "edgelist"}),
+        ("(1, 2)\n(2, 3)\n", 1, "--format edgelist", {"format": "edgelist", "header": False}),
         ("9,a,b\n8,b,c\n7,c,a\n", None, "--columns", {"columns": (2, 3)}),
         ("Łucja,ann\n".encode("cp1250") + b"\x8d,ann\n", 2, "--charset", {"charset": "cp1250"}),
     ],
@@ -139,6 +144,25 @@ def test_an_empty_cell_leaves_a_friendless_user():
 def test_a_footer_among_numbers_is_pointed_out():
     _, notes = read_noting("".join(f"{i},{i + 1}\n" for i in range(20)) + "Total,20\n")
     assert "'Total'" in notes[0]
+
+
+def test_differences_that_cannot_be_seen_do_not_split_a_user():
+    assert len(read("from,to\nZo\u00eb Q,ann\nbob,Zoe\u0308\u00a0Q\n")) == 3
+
+
+def test_a_number_spelt_two_ways_is_pointed_out():
+    assert "2.0 and 2 are read as different" in read_noting("1,2.0\n2,3.0\n")[1][0]
+
+
+def test_a_column_of_weights_is_not_taken_for_users():
+    with pytest.raises(hybrid.InputError, match="--columns"):
+        read("Source,Weight\nann,4\nbob,5\n")
+    assert read("Who,Whom,Years\nann,,4\nbob,,5\n").edge_count == 0
+
+
+def test_an_empty_file_is_an_empty_graph_with_a_note():
+    graph, notes = read_noting("")
+    assert len(graph) == 0 and "no users" in notes[0]
 
 
 def test_columns_are_picked_by_name_or_number():
