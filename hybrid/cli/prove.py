@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from hybrid.cli import options
-from hybrid.cli.output import conclude, printable
+from hybrid.cli.output import conclude, exit_status, printable
 from hybrid.logic.prover.strategies import BACKENDS
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def command(
         lambda result: _show(result, Path(file).name),
         as_json,
     )
-    sys.exit(130 if interrupted else 3 if result.status in ("Timeout", "GaveUp") else 0)
+    sys.exit(exit_status(result, interrupted) or (3 if result.status == "GaveUp" else 0))
 
 
 def _show(result: "ProofResult", name: str) -> None:

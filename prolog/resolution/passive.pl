@@ -37,9 +37,9 @@ empty_passive(GoalClauses, passive([], 1, Heaps)) :-
 
 priorities(Kind, Id, Clause, Id-Priorities) :-
     weigh_literals(Clause, 0, Size, 0, Foreign),
-    (   Kind == derived, from_goal(Id)
-    ->  Standing = goal
-    ;   Standing = Kind
+    (   from_goal(Id)
+    ->  Standing = Kind-goal
+    ;   Standing = Kind-axioms
     ),
     findall(Priority,
             ( queue(Queue),
@@ -50,20 +50,22 @@ priorities(Kind, Id, Clause, Id-Priorities) :-
 
 cost(size, _, _, Size, _, Cost) =>
     Cost = Size.
-cost(_, initial, _, Size, _, Cost) =>
+cost(_, initial-goal, _, _, _, Cost) =>
+    Cost = 0.
+cost(_, initial-axioms, _, Size, _, Cost) =>
     Cost = Size.
-cost(goal, goal, _, Size, Foreign, Cost) =>
+cost(goal, derived-goal, _, Size, Foreign, Cost) =>
     Cost is Size + 2 * Foreign.
-cost(goal, derived, _, Size, Foreign, Cost) =>
+cost(goal, derived-axioms, _, Size, Foreign, Cost) =>
     setting(bias, Bias),
     Cost is round(Bias * (Size + 2 * Foreign)).
-cost(ground, goal, Clause, Size, _, Cost) =>
+cost(ground, derived-goal, Clause, Size, _, Cost) =>
     length(Clause, Length),
     thawed(Clause, Thawed),
     term_variables(Thawed, Variables),
     length(Variables, Count),
     Cost is 200 * Count + 10 * Length + Size.
-cost(ground, derived, _, Size, _, Cost) =>
+cost(ground, derived-axioms, _, Size, _, Cost) =>
     Cost is 1000 + Size.
 
 % A symbol weighs 2 and a variable 1. Foreign counts the symbols that the goal does not have.

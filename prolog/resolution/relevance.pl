@@ -1,7 +1,7 @@
 :- module(resolution_relevance, [relevant_inputs/2]).
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
-:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [clumped/2, member/2, min_member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module(formulas).
@@ -19,50 +19,44 @@ in a large theory, but it may also leave out an axiom that is needed.
 
 relevant_inputs(Inputs, Relevant) :-
     maplist(summary, Inputs, Summaries),
-    topics(Summaries, Topics),
-    include(is_start, Summaries, Starts),
-    list_to_assoc([], None),
-    foldl(choose(Topics), Starts, None, Chosen),
-    include(is_chosen(Chosen), Inputs, Relevant).
+    symbol_counts(Summaries, Counts),
+    findall(Edge, ( member(Summary, Summaries), edge(Counts, Summary, Edge) ), Edges0),
+    keysort(Edges0, Edges),
+    group_pairs_by_key(Edges, Groups),
+    list_to_assoc(Groups, Graph),
+    empty_assoc(None),
+    reach(Graph, start, None, Reached),
+    include(is_reached(Reached), Inputs, Relevant).
 
 summary(input(Key, Role, Formula), summary(Key, Role, Symbols)) :-
     findall(Symbol, ( formula_symbol(Formula, Symbol), Symbol \== (=) ), Symbols0),
     sort(Symbols0, Symbols).
 
-is_start(summary(_, Role, Symbols)) :-
-    (   Symbols == []
-    ->  true
-    ;   memberchk(Role, [conjecture, negated_conjecture, hypothesis])
-    ).
-
-is_chosen(Chosen, input(Key, _, _)) :-
-    get_assoc(input(Key), Chosen, _).
-
-% Topics maps each symbol to the summaries of the axioms that are about it.
-topics(Summaries, Topics) :-
+symbol_counts(Summaries, Counts) :-
     findall(Symbol, ( member(summary(_, _, Own), Summaries), member(Symbol, Own) ), Symbols0),
     msort(Symbols0, Symbols),
-    clumped(Symbols, Counted),
-    list_to_assoc(Counted, Counts),
-    findall(Symbol-Summary, ( member(Summary, Summaries), about(Counts, Summary, Symbol) ), Pairs0),
-    keysort(Pairs0, Pairs),
-    group_pairs_by_key(Pairs, Groups),
-    list_to_assoc(Groups, Topics).
+    clumped(Symbols, Pairs),
+    list_to_assoc(Pairs, Counts).
 
-about(Counts, summary(_, _, Symbols), Symbol) :-
+edge(_, summary(Key, Role, Symbols), start-input(Key)) :-
+    once(( Symbols == [] ; memberchk(Role, [conjecture, negated_conjecture, hypothesis]) )).
+edge(_, summary(Key, _, Symbols), input(Key)-symbol(Symbol)) :-
+    member(Symbol, Symbols).
+edge(Counts, summary(Key, _, Symbols), symbol(Symbol)-input(Key)) :-
     findall(Count-Each, ( member(Each, Symbols), get_assoc(Each, Counts, Count) ), Pairs),
     min_member(Least-_, Pairs),
     member(Count-Symbol, Pairs),
-    Count =< 1.5 * Least.
+    Count =< 2 * Least.
 
-choose(Topics, summary(Key, _, Symbols), Chosen0, Chosen) :-
-    put_assoc(input(Key), Chosen0, true, Chosen1),
-    foldl(meet(Topics), Symbols, Chosen1, Chosen).
-
-meet(Topics, Symbol, Chosen0, Chosen) :-
-    (   \+ get_assoc(symbol(Symbol), Chosen0, _),
-        get_assoc(Symbol, Topics, Summaries)
-    ->  put_assoc(symbol(Symbol), Chosen0, true, Chosen1),
-        foldl(choose(Topics), Summaries, Chosen1, Chosen)
-    ;   Chosen = Chosen0
+reach(Graph, Node, Reached0, Reached) :-
+    (   get_assoc(Node, Reached0, _)
+    ->  Reached = Reached0
+    ;   put_assoc(Node, Reached0, true, Reached1),
+        (   get_assoc(Node, Graph, Next)
+        ->  foldl(reach(Graph), Next, Reached1, Reached)
+        ;   Reached = Reached1
+        )
     ).
+
+is_reached(Reached, input(Key, _, _)) :-
+    get_assoc(input(Key), Reached, _).

@@ -32,11 +32,9 @@ active clauses has been made, and if nothing is left waiting, the empty clause c
 
 saturate(Clauses, Outcome, Given) :-
     start(Clauses, Passive),
-    statistics(inferences, Now),
-    setting(budget, Budget),
-    Search = search(Now, Budget),
     queued(initial, Clause-Origin, member(Clause-Origin, Clauses), Passive, State),
-    loop(State, Search, 0, Outcome, Given).
+    statistics(inferences, Start),
+    loop(State, Start, 0, Outcome, Given).
 
 start(Pairs, Passive) :-
     pairs_keys(Pairs, Clauses),
@@ -53,18 +51,19 @@ start(Pairs, Passive) :-
     empty_passive(Goals, Passive).
 
 loop(refuted(Id), _, Given, refuted(Id), Given).
-loop(open(Passive0), Search, Given0, Outcome, Given) :-
-    (   stopped(Search, Reason)
+loop(open(Passive0), Start, Given0, Outcome, Given) :-
+    (   stopped(Start, Reason)
     ->  Outcome-Given = Reason-Given0
     ;   take_passive(Passive0, Id, Passive)
     ->  queued(derived, Clause-Origin, consequence(Id, Clause, Origin), Passive, State),
         Given1 is Given0 + 1,
-        loop(State, Search, Given1, Outcome, Given)
+        loop(State, Start, Given1, Outcome, Given)
     ;   Outcome-Given = saturated-Given0
     ).
 
-stopped(search(Start, Budget), over_budget) :-
+stopped(Start, over_budget) :-
     statistics(inferences, Now),
+    setting(budget, Budget),
     Now - Start > Budget.
 stopped(_, over_capacity) :-
     record_count(Count),

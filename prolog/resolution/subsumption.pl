@@ -181,6 +181,7 @@ subsumable(Id, Other) :-
 condensed(Clause0, Clause) :-
     Clause0 = [_, _|_],
     thawed(Clause0, General),
+    \+ ground(General),
     length(Clause0, Length),
     bounded(Length, folded(General, Clause0, Clause)),
     !.

@@ -10,6 +10,7 @@ from hybrid.errors import LimitError
 from hybrid.logic.prover.proof import Step, checked_steps
 from hybrid.logic.prover.syntax import Input
 
+_MODULE = "resolution/bridge"
 _DEEPEST_CALL = 5000
 
 
@@ -24,13 +25,9 @@ class Report(NamedTuple):
 def attempt(inputs: Sequence[Input], options: dict[str, Any]) -> Report:
     """Search with one strategy, and check any proof."""
     clock = Deadline()
-    prolog.load("resolution/bridge")
+    prolog.load(_MODULE)
     loaded = clock.elapsed()
-    answer = prolog.must(
-        "resolution_bridge:attempt(Inputs, Options, Ending, Lines, Effort)",
-        Inputs=[(each.role, each.formula) for each in inputs],
-        Options=options,
-    )
+    answer = search(inputs, options)
     searched = clock.elapsed()
     proof = _checked(inputs, answer["Lines"]) if answer["Ending"] == "refuted" else []
     seconds = {
@@ -39,6 +36,16 @@ def attempt(inputs: Sequence[Input], options: dict[str, Any]) -> Report:
         "check_seconds": clock.elapsed() - searched,
     }
     return Report(answer["Ending"], proof, answer["Effort"] | seconds)
+
+
+def search(inputs: Sequence[Input], options: dict[str, Any]) -> dict[str, Any]:
+    """Prolog's answer, not yet checked."""
+    prolog.load(_MODULE)
+    return prolog.must(
+        "resolution_bridge:attempt(Inputs, Options, Ending, Lines, Effort)",
+        Inputs=[(each.role, each.formula) for each in inputs],
+        Options=options,
+    )
 
 
 def _checked(inputs: Sequence[Input], lines: list[tuple[Any, ...]]) -> list[Step]:

@@ -14,14 +14,15 @@ Conclusions = Iterator[tuple[Clause, Bindings]]
 
 
 def _resolution(first: Clause, second: Clause) -> Conclusions:
-    for (literal, rest), (other, others) in itertools.product(_picks(first), _picks(second)):
-        yield from _unified([*rest, *others], literal, _negate(other))
+    for literal, other in itertools.product(first, _either_way(second)):
+        if (unifier := unify(literal, _negate(other))) is not None:
+            yield instance([*_without(first, literal), *_without(second, other)], unifier), unifier
 
 
 def _factoring(clause: Clause) -> Conclusions:
-    for literal, rest in _picks(clause):
-        for other in rest:
-            yield from _unified(rest, literal, other)
+    for literal, other in itertools.product(clause, _either_way(clause)):
+        if literal != other and (unifier := unify(literal, other)) is not None:
+            yield instance(clause, unifier), unifier
 
 
 def _condensation(clause: Clause) -> Conclusions:
@@ -30,15 +31,16 @@ def _condensation(clause: Clause) -> Conclusions:
 
 
 def _equality_resolution(clause: Clause) -> Conclusions:
-    for literal, rest in _picks(clause):
-        if _negate(literal)[0] == "=":
-            yield from _unified(rest, *literal[1][1:])
+    for literal in clause:
+        if _negate(literal)[0] == "=" and (unifier := unify(*literal[1][1:])) is not None:
+            yield instance(_without(clause, literal), unifier), unifier
 
 
 def _equality_factoring(clause: Clause) -> Conclusions:
     for left, right, rest in _equations(clause):
         for other_left, other_right, _ in _equations(rest):
-            yield from _unified([("~", ("=", right, other_right)), *rest], left, other_left)
+            if (unifier := unify(left, other_left)) is not None:
+                yield instance([("~", ("=", right, other_right)), *rest], unifier), unifier
 
 
 def _paramodulation(clause: Clause, equations: Clause) -> Conclusions:
@@ -51,24 +53,20 @@ def _paramodulation(clause: Clause, equations: Clause) -> Conclusions:
             yield [*changed, *instance(rest, unifier)], unifier
 
 
-def _unified(clause: Clause, left: Term, right: Term) -> Conclusions:
-    if (unifier := unify(left, right)) is not None:
-        yield instance(clause, unifier), unifier
+def _either_way(clause: Clause) -> Clause:
+    return [mirror for literal in clause for mirror in mirrors(literal)]
 
 
-def _picks(clause: Clause) -> Iterator[tuple[Formula, Clause]]:
-    """Each literal, either way round, with the rest of the clause."""
-    for literal in clause:
-        same = mirrors(literal)
-        rest = [other for other in clause if other not in same]
-        for mirror in same:
-            yield mirror, rest
+def _without(clause: Clause, literal: Formula) -> Clause:
+    same = mirrors(literal)
+    return [other for other in clause if other not in same]
 
 
 def _equations(clause: Clause) -> Iterator[tuple[Term, Term, Clause]]:
-    for literal, rest in _picks(clause):
+    """The sides of each equation, either way round, and the rest of the clause."""
+    for literal in _either_way(clause):
         if literal[0] == "=":
-            yield literal[1], literal[2], rest
+            yield literal[1], literal[2], _without(clause, literal)
 
 
 def _negate(literal: Formula) -> Formula:

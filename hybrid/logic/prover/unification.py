@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from hybrid.logic.prover.syntax import Formula, Term, subterms
+from hybrid.logic.prover.syntax import Formula, Term, free_variables, subterms
 
 Bindings = dict[str, Term]
 Clause = Sequence[Formula]
@@ -23,7 +23,9 @@ def unify(left: Term, right: Term) -> Bindings | None:
     bindings: Bindings = {}
     pairs = [(left, right)]
     while pairs:
-        s, t = (substitute(term, bindings) for term in pairs.pop())
+        s, t = pairs.pop()
+        if isinstance(s, str) or isinstance(t, str):
+            s, t = substitute(s, bindings), substitute(t, bindings)
         if s == t:
             continue
         if isinstance(t, str):
@@ -52,10 +54,11 @@ def mirrors(literal: Formula) -> list[Formula]:
 
 def subsumes(general: Clause, specific: Clause) -> bool:
     """Whether an instance of `general` lies within `specific`, so that it entails it."""
-    targets = [mirror for literal in specific for mirror in mirrors(literal)]
+    targets = {mirror for literal in specific for mirror in mirrors(literal)}
     choices = [
-        [each for target in targets if (each := _match(literal, target)) is not None]
+        [bindings for target in targets if (bindings := _match(literal, target)) is not None]
         for literal in general
+        if literal not in targets or free_variables(literal)
     ]
     return _compatible(choices)
 
