@@ -27,6 +27,7 @@ _TAUTOLOGY = {"valid": "the formula is a tautology", "invalid": "the formula is 
 @click.option(
     "--backend", default="sweep", metavar="NAME", help="sweep (the default), or the textbook miter."
 )
+@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
 @options.solver
 @options.timeout
 @options.as_json
@@ -36,6 +37,7 @@ def command(
     by_position: bool,
     entails: bool,
     tautology: bool,
+    charset: str | None,
     as_json: bool,
     **chosen: Any,
 ) -> None:
@@ -48,16 +50,20 @@ def command(
       hybrid equiv data/adder.bench data/adder_nand.bench
     """
     from hybrid import logic
+    from hybrid.formats.files import read_source
 
-    if tautology:
-        if second is not None or entails or by_position:
-            raise click.UsageError("--tautology takes one file, and no --entails or --by-position")
-        solve = partial(logic.tautology, first, **chosen)
-    elif second is None:
+    if tautology and (second is not None or entails or by_position):
+        raise click.UsageError("--tautology takes one file, and no --entails or --by-position")
+    if second is None and not tautology:
         raise click.UsageError("give two files, or one with --tautology")
+    a = read_source(first, charset)
+    if second is None:
+        solve = partial(logic.tautology, a, **chosen)
     else:
         question = logic.entails if entails else logic.equivalent
-        solve = partial(question, first, second, by_position=by_position, **chosen)
+        solve = partial(
+            question, a, read_source(second, charset), by_position=by_position, **chosen
+        )
     meanings = _MEANINGS | (_TAUTOLOGY if tautology else _ENTAILMENT)
     answer(solve, lambda verdict: _show(verdict, meanings[verdict.status]), as_json)
 

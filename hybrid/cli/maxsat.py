@@ -26,11 +26,12 @@ from hybrid.logic.results import MaxSatResult
     help="rc2 (the default), or the textbook ascending, descending or binary.",
 )
 @options.encoding
+@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
 @options.solver
 @options.jobs
 @options.timeout
 @options.as_json
-def command(file: str, as_json: bool, **chosen: Any) -> None:
+def command(file: str, charset: str | None, as_json: bool, **chosen: Any) -> None:
     """Satisfy the hard clauses, and as much weight of the soft ones as possible.
 
     FILE is WCNF in either form, or CNF, all of whose clauses are then soft. Output and exit status
@@ -40,8 +41,10 @@ def command(file: str, as_json: bool, **chosen: Any) -> None:
     Example:
       hybrid maxsat data/wishes.wcnf
     """
+    from hybrid.formats.files import read_source
     from hybrid.logic import solve_maxsat
 
+    source = read_source(file, charset)
     shown = None
     terminated = False
 
@@ -64,7 +67,7 @@ def command(file: str, as_json: bool, **chosen: Any) -> None:
     signal.signal(signal.SIGTERM, terminate)
     progress = show_cost if not as_json and chosen["at_least"] is None else None
     result, stopped = conclude(
-        lambda: solve_maxsat(file, progress=progress, **chosen), show, as_json
+        lambda: solve_maxsat(source, progress=progress, **chosen), show, as_json
     )
     sys.exit(130 if stopped and not terminated else _answer(result, chosen["at_least"])[1])
 

@@ -24,10 +24,13 @@ _VALUES_A_LINE = 12
     metavar="NAME",
     help="For clauses: auto (the default), horn, 2-sat or cdcl. For a formula: sweep or miter.",
 )
+@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
 @options.solver
 @options.timeout
 @options.as_json
-def command(file: str, dnf: bool, backend: str | None, as_json: bool, **chosen: Any) -> None:
+def command(
+    file: str, dnf: bool, backend: str | None, charset: str | None, as_json: bool, **chosen: Any
+) -> None:
     """Decide whether clauses or a formula can be satisfied.
 
     FILE is DIMACS CNF or DNF, a node-per-line formula, or a .bench circuit, all of whose outputs
@@ -43,7 +46,7 @@ def command(file: str, dnf: bool, backend: str | None, as_json: bool, **chosen: 
     from hybrid.logic.reading import holds_gates
 
     def solve() -> SatResult:
-        source = read_source(file)
+        source = read_source(file, charset)
         if not holds_gates(source):
             return solve_sat(source, dnf=dnf, backend=backend or "auto", **chosen)
         if dnf:

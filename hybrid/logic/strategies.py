@@ -18,7 +18,9 @@ from hybrid.engines.sat import DEFAULT_SOLVER, Solver
 from hybrid.errors import InputError
 from hybrid.logic.clauses import WeightedClauses, full_model
 
-# Beyond about this many clauses, an adder network counts in place of a totalizer.
+# A totalizer counts a clause once for each unit of weight. Beyond this mean weight, or about this
+# many clauses, an adder network is quicker.
+_HEAVIEST_TOTALIZER = 4
 _LARGEST_TOTALIZER = 2_000_000
 
 
@@ -138,7 +140,8 @@ class _Oracle:
         self._solver.close()
 
     def _build_counter(self, height: int) -> None:
-        if self._total * height <= _LARGEST_TOTALIZER:
+        light = self._total <= _HEAVIEST_TOTALIZER * len(self._weights)
+        if light and self._total * height <= _LARGEST_TOTALIZER:
             inputs = [-s for s, weight in self._weights.items() for _ in range(weight)]
             self._falsified = unary_counter(self._cnf, inputs, height)
         else:

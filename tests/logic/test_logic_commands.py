@@ -74,3 +74,10 @@ def test_bad_input_is_a_message_and_status_two():
     done = run_hybrid("equiv", "-", "data/formula.txt", input="0=not(0)", status=2)
     assert "standard input, line 1: the definitions form a cycle" in done.stderr
     assert "two files" in run_hybrid("equiv", "data/formula.txt", status=2).stderr
+
+
+def test_a_named_charset_decodes_the_file(tmp_path):
+    path = tmp_path / "formula.txt"
+    path.write_bytes("0=not(дождь)".encode("cp1251"))
+    done = run_hybrid("sat", path, "--charset", "cp1251", "--json", status=10)
+    assert json.loads(done.stdout)["model"] == {"дождь": False}
