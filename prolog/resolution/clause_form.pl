@@ -51,7 +51,7 @@ is_atom(Formula) :-
 negated([], Sources) =>
     Sources = [].
 negated(Conjectures, Sources) =>
-    maplist(recorded_step, Conjectures, Formulas, Ids),
+    maplist(recorded_conjecture, Conjectures, Formulas, Ids),
     (   Formulas = [Claim]
     ->  true
     ;   Claim = &(Formulas)
@@ -59,7 +59,7 @@ negated(Conjectures, Sources) =>
     Sources = [Source],
     recorded_unless_clause(~(Claim)-by(negation, Ids), Source).
 
-recorded_step(Formula-Origin, Formula, Id) :-
+recorded_conjecture(Formula-Origin, Formula, Id) :-
     record(Formula, Origin, Id).
 
 source_clause(Formula-by(Rule, Premises), Clause-by(Rule, Premises)) :-

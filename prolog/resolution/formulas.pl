@@ -1,7 +1,7 @@
 :- module(resolution_formulas,
           [free_variables/2, formula_symbol/2, reserve_symbols/1, fresh_symbol/2]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, selectchk/3]).
 :- use_module(library(ordsets), [ord_subtract/3, ord_union/2]).
 
 /** <module> First-order formulas
@@ -11,7 +11,7 @@ A formula is a ground term: `~(F)`, `&(Fs)`, `'|'(Fs)`, `=>(F, G)`, `<=>(F, G)`,
 A variable is `'$VAR'(Name)`, and a free one is universal.
 */
 
-:- dynamic taken/1, last_suffix/2.
+:- dynamic taken/1.
 
 %!  free_variables(+Formula, -Variables:ordset) is det.
 
@@ -49,7 +49,7 @@ formula_symbol(Formula, Name) =>
 
 reserve_symbols(Formulas) :-
     retractall(taken(_)),
-    retractall(last_suffix(_, _)),
+    nb_setval(resolution_suffixes, []),
     forall(( formula_symbol(&(Formulas), Name), \+ taken(Name) ), assertz(taken(Name))).
 
 %!  fresh_symbol(+Stem, -Name) is det.
@@ -57,12 +57,13 @@ reserve_symbols(Formulas) :-
 %   Name is Stem and a number, and is new to the problem.
 
 fresh_symbol(Stem, Name) :-
-    (   retract(last_suffix(Stem, Last))
+    nb_getval(resolution_suffixes, Suffixes0),
+    (   selectchk(Stem-Last, Suffixes0, Suffixes)
     ->  First is Last + 1
-    ;   First = 1
+    ;   First-Suffixes = 1-Suffixes0
     ),
     between(First, inf, Suffix),
     atom_concat(Stem, Suffix, Name),
     \+ taken(Name),
     !,
-    assertz(last_suffix(Stem, Suffix)).
+    nb_setval(resolution_suffixes, [Stem-Suffix|Suffixes]).

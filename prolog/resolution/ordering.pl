@@ -1,5 +1,4 @@
-:- module(resolution_ordering,
-          [rank_symbols/1, split_name/1, compare_terms/3, greater/2, compare_literals/3]).
+:- module(resolution_ordering, [rank_symbols/1, compare_terms/3, greater/2, compare_literals/3]).
 :- set_prolog_flag(optimise, true).
 :- use_module(library(lists), [clumped/2, member/2, select/3]).
 :- use_module(settings).
@@ -41,21 +40,9 @@ compare_symbols(Order, S, T) :-
     key(T, KeyT),
     compare(Order, KeyS, KeyT).
 
-% Split names have no rank, and are compared only with each other.
 key(Term, Key) :-
     functor(Term, Name, Arity),
-    (   rank(Name, Arity, Key)
-    ->  true
-    ;   Key = Name
-    ).
-
-%!  split_name(+Atom) is semidet.
-%
-%   Atom was made during the search, to name a part of a clause.
-
-split_name(Atom) :-
-    atom(Atom),
-    \+ rank(Atom, 0, _).
+    once(rank(Name, Arity, Key)).
 
 %!  compare_terms(-Order, +S, +T) is det.
 
@@ -171,32 +158,21 @@ argument_reaches(S, T, Settled) :-
 
 %!  compare_literals(-Order, +Literal1, +Literal2) is det.
 %
-%   Split names lie below equations, and those below other atoms. An atom lies just below its
-%   negation.
+%   Equations lie below other atoms, and an atom lies just below its negation.
 
 compare_literals(Order, Literal1, Literal2) :-
-    layer(Literal1, Layer1),
-    layer(Literal2, Layer2),
-    (   Layer1 \== Layer2
-    ->  compare(Order, Layer1, Layer2)
-    ;   sides(Literal1, Sides1)
-    ->  sides(Literal2, Sides2),
-        compare_multisets(Order, Sides1, Sides2)
-    ;   arg(1, Literal1, Atom1),
-        arg(1, Literal2, Atom2),
-        (   Atom1 == Atom2
-        ->  compare(Order, Literal1, Literal2)
-        ;   compare_atoms(Order, Atom1, Atom2)
+    arg(1, Literal1, Atom1),
+    arg(1, Literal2, Atom2),
+    (   sides(Literal1, Sides1)
+    ->  (   sides(Literal2, Sides2)
+        ->  compare_multisets(Order, Sides1, Sides2)
+        ;   Order = (<)
         )
-    ).
-
-layer(Literal, Layer) :-
-    arg(1, Literal, Atom),
-    (   split_name(Atom)
-    ->  Layer = 0
-    ;   Atom = (_ = _)
-    ->  Layer = 1
-    ;   Layer = 2
+    ;   sides(Literal2, _)
+    ->  Order = (>)
+    ;   Atom1 == Atom2
+    ->  compare(Order, Literal1, Literal2)
+    ;   compare_atoms(Order, Atom1, Atom2)
     ).
 
 compare_atoms(Order, Atom1, Atom2) :-

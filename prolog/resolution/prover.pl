@@ -3,6 +3,7 @@
 :- use_module(clause_form).
 :- use_module(derivation).
 :- use_module(formulas).
+:- use_module(proof).
 :- use_module(relevance).
 :- use_module(saturation).
 :- use_module(settings).

@@ -32,9 +32,11 @@ active clauses has been made, and if nothing is left waiting, the empty clause c
 
 saturate(Clauses, Outcome, Given) :-
     start(Clauses, Passive),
-    queued(initial, Clause-Origin, member(Clause-Origin, Clauses), Passive, State),
+    queued(initial, member_of(Clauses), Passive, State),
     statistics(inferences, Start),
-    loop(State, Start, 0, Outcome, Given).
+    flag(resolution_given, _, 0),
+    loop(State, search(Start, 0), Outcome),
+    flag(resolution_given, Given, Given).
 
 start(Pairs, Passive) :-
     pairs_keys(Pairs, Clauses),
@@ -45,23 +47,23 @@ start(Pairs, Passive) :-
     ),
     clear_index,
     clear_subsumption,
-    clear_splitting,
     retractall(seen(_)),
     findall(Goal, ( member(Goal-Origin, Pairs), from_goal(Origin) ), Goals),
     empty_passive(Goals, Passive).
 
-loop(refuted(Id), _, Given, refuted(Id), Given).
-loop(open(Passive0), Start, Given0, Outcome, Given) :-
-    (   stopped(Start, Reason)
-    ->  Outcome-Given = Reason-Given0
+% A search is search(Start, Depth): its first inference, and how many cases are assumed.
+loop(ended(Outcome), _, Outcome).
+loop(open(Passive0), Search, Outcome) :-
+    (   stopped(Search, Reason)
+    ->  Outcome = Reason
     ;   take_passive(Passive0, Id, Passive)
-    ->  queued(derived, Clause-Origin, consequence(Id, Clause, Origin), Passive, State),
-        Given1 is Given0 + 1,
-        loop(State, Start, Given1, Outcome, Given)
-    ;   Outcome-Given = saturated-Given0
+    ->  flag(resolution_given, Count, Count + 1),
+        turn(Id, Search, Passive, State),
+        loop(State, Search, Outcome)
+    ;   Outcome = saturated
     ).
 
-stopped(Start, over_budget) :-
+stopped(search(Start, _), over_budget) :-
     statistics(inferences, Now),
     setting(budget, Budget),
     Now - Start > Budget.
@@ -70,45 +72,68 @@ stopped(_, over_capacity) :-
     setting(capacity, Capacity),
     Count > Capacity.
 
-% Keep each clause that Goal yields, unless one of them is empty.
-queued(Kind, Clause-Origin, Goal, Passive0, State) :-
-    catch(( findall(Entry, ( call(Goal), kept(Kind, Clause, Origin, Entry) ), Entries),
+turn(Waiting, Search, Passive, State) :-
+    recorded_step(Waiting, step(Given0, _)),
+    (   simplified(full, Given0, Waiting, Given, Source)
+    ->  identified(Given, Source, Id),
+        process(Given, Id, Search, Passive, State)
+    ;   State = open(Passive)
+    ).
+
+process([], Id, _, _, State) =>
+    State = ended(refuted(Id)).
+process(Given, Id, Search, Passive, State), may_split(Search), split(Given, Id, Split) =>
+    snapshot(try_first_case(Split, Search, Passive, Outcome)),
+    (   Outcome = refuted(Refutation),
+        second_case(Split, Refutation, Clauses)
+    ->  queued(derived, member_of(Clauses), Passive, State)
+    ;   State = ended(Outcome)
+    ).
+process(Given, Id, _, Passive, State) =>
+    queued(derived, consequence(Id, Given), Passive, State).
+
+may_split(search(_, Depth)) :-
+    setting(cases, Most),
+    Depth < Most.
+
+try_first_case(Split, search(Start, Depth0), Passive, Outcome) :-
+    first_case(Split, Clauses),
+    queued(derived, member_of(Clauses), Passive, State),
+    Depth is Depth0 + 1,
+    loop(State, search(Start, Depth), Outcome).
+
+member_of(Clauses, Clause, Origin) :-
+    member(Clause-Origin, Clauses).
+
+% Keep each clause that call(Source, Clause, Origin) yields, unless one of them is empty.
+queued(Kind, Source, Passive0, State) :-
+    catch(( findall(Entry, kept(Kind, Source, Entry), Entries),
             foldl(add_passive, Entries, Passive0, Passive),
             State = open(Passive)
           ),
           empty_clause(Id),
-          State = refuted(Id)).
+          State = ended(refuted(Id))).
 
-kept(Kind, Clause0, Origin0, Entry) :-
+kept(Kind, Source, Entry) :-
+    call(Source, Clause0, Origin0),
     simplified(quick, Clause0, Origin0, Clause, Origin),
     variant_sha1(Clause, Hash),
     \+ seen(Hash),
     assertz(seen(Hash)),
-    identified(Clause, Origin, Id),
-    priorities(Kind, Id, Clause, Entry).
+    record(Clause, Origin, Id),
+    (   Clause == []
+    ->  throw(empty_clause(Id))
+    ;   priorities(Kind, Id, Clause, Entry)
+    ).
 
 identified(Clause, Source, Id) :-
     (   integer(Source)
     ->  Id = Source
     ;   record(Clause, Source, Id)
-    ),
-    (   Clause == []
-    ->  throw(empty_clause(Id))
-    ;   true
     ).
 
-% Process a waiting clause, and yield each new clause that comes of it.
-consequence(Waiting, Clause, Origin) :-
-    recorded_clause(Waiting, Given0),
-    simplified(full, Given0, Waiting, Given, Source),
-    identified(Given, Source, Id),
-    (   setting(splitting, true),
-        split(Given, Id, Parts)
-    ->  member(Clause-Origin, Parts)
-    ;   given_consequence(Id, Given, Clause, Origin)
-    ).
-
-given_consequence(Id, Given, Clause, Origin) :-
+% Make the given clause active, and yield each new clause that comes of it.
+consequence(Id, Given, Clause, Origin) :-
     thawed(Given, Thawed),
     activate(Id, Given),
     add_rules(Id, Thawed),

@@ -57,13 +57,11 @@ rivals([Other|Others], Literal, Rivals) :-
     rivals(Others, Literal, Rivals1).
 
 preferred(Preference, Clause, Literal) :-
-    exclude(unselectable, Clause, Negatives),
+    exclude(is_positive, Clause, Negatives),
     map_list_to_pairs(cost(Preference), Negatives, Pairs),
     keysort(Pairs, [_-Literal|_]).
 
-unselectable(+_).
-unselectable(-Atom) :-
-    split_name(Atom).
+is_positive(+_).
 
 % Ground literals come first, because they have the fewest partners.
 cost(Preference, Literal, cost(Open, Bulk, Count)) :-

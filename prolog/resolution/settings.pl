@@ -12,7 +12,7 @@
 | `support`   | a Boolean | keep only conclusions that descend from the goal |
 | `bias`      | a number | how much heavier the `goal` queue finds a clause not from the goal |
 | `relevance` | a Boolean | see relevance.pl |
-| `splitting` | a Boolean | see splitting.pl |
+| `cases`     | a number | how many may be assumed at once; see splitting.pl |
 | `blowup`    | a number | most clauses to multiply out before a definition is made |
 | `budget`    | a number | Prolog inferences after which to stop |
 | `capacity`  | a number | kept clauses after which to stop |
@@ -39,7 +39,7 @@ default(picks, [size, goal, size, goal, size, age]).
 default(support, false).
 default(relevance, false).
 default(bias, 1.5).
-default(splitting, false).
+default(cases, 0).
 default(blowup, 16).
 default(budget, inf).
 default(capacity, inf).

@@ -1,58 +1,48 @@
-:- module(resolution_splitting, [clear_splitting/0, split/3]).
-:- use_module(library(apply), [exclude/3, maplist/3, partition/4]).
+:- module(resolution_splitting, [split/3, first_case/2, second_case/3]).
+:- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, subtract/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module(derivation).
 :- use_module(formulas).
-:- use_module(ordering).
-:- use_module(terms).
 
-/** <module> Splitting clauses into independent parts
+/** <module> Splitting a clause into cases
 
-A clause `C | D` whose parts share no variable says that C always holds or D always does. With
-a new proposition `n` that means "C always holds", it becomes `~n | C` and `n | D`. Each part
-is then worked on once, rather than in every combination with the other, and a part that turns
-up again gets the same name.
+A clause `C | D` whose parts share no variable says that C always holds or D always does. So
+assume C, and if that is refuted, go on with D. The parts are shorter than the whole, and never
+meet in one clause.
+
+For the proof, a new proposition `n` is defined to mean "C always holds". The clause gives
+`n | D`, and refuting the first case gives `~n`.
 */
 
-:- dynamic named/3.
-
-%!  clear_splitting is det.
-
-clear_splitting :-
-    retractall(named(_, _, _)).
-
-%!  split(+Frozen, +Premise, -Clauses) is semidet.
+%!  split(+Frozen, +Id, -Split) is semidet.
 %
-%   Clauses are Frozen-Origin pairs that replace the clause Frozen, which Premise cites.
+%   Split divides the clause Frozen, whose record is Id, between two of its positive literals.
 
-split(Clause, Premise, [[+Name|Rest]-by(splitting, [Premise, Definition])|Defining]) :-
-    exclude(is_name, Clause, Proper),
-    member(First, Proper),
-    variable(First, _),
-    connected([First], Proper, Part0),
-    subtract(Proper, Part0, [_|_]),
+split(Clause, Id, split(Id, Name, Definition, Part, Rest)) :-
+    member(+Atom, Clause),
+    connected([+Atom], Clause, Part),
+    subtract(Clause, Part, Rest),
+    memberchk(+_, Rest),
+    (   variable(Part, _)
+    ;   \+ memberchk(-_, Clause)
+    ),
     !,
-    subtract(Clause, Part0, Rest),
-    thawed(Part0, Thawed),
-    frozen(Thawed, Part),
-    name_of(Part, Name, Definition, Defining).
-
-is_name(Literal) :-
-    arg(1, Literal, Atom),
-    split_name(Atom).
+    fresh_symbol(case, Name),
+    clause_formula(Part, Formula),
+    record(<=>(Name, Formula), by(definition([Name]), []), Definition).
 
 variable(Term, Variable) :-
     sub_term(Variable, Term),
     integer(Variable).
 
-connected(Part0, Literals, Part) :-
+connected(Part0, Clause, Part) :-
     findall(Variable, variable(Part0, Variable), Variables),
-    partition(mentions(Variables), Literals, Part1, _),
-    (   Part1 == Part0
+    partition(mentions(Variables), Clause, Part1, _),
+    (   ( Part1 == Part0 ; Variables == [] )
     ->  Part = Part0
-    ;   connected(Part1, Literals, Part)
+    ;   connected(Part1, Clause, Part)
     ).
 
 mentions(Variables, Literal) :-
@@ -60,21 +50,14 @@ mentions(Variables, Literal) :-
     memberchk(Variable, Variables),
     !.
 
-name_of(Part, Name, Definition, Defining) :-
-    term_hash(Part, Hash),
-    (   named(Hash, Part, Name-Definition)
-    ->  Defining = []
-    ;   fresh_symbol(part, Name),
-        clause_formula(Part, Formula),
-        record(<=>(Name, Formula), by(definition([Name]), []), Definition),
-        assertz(named(Hash, Part, Name-Definition)),
-        Defining = [[-Name|Part]-by(unfolding, [Definition])]
-    ).
-
-clause_formula(Clause, !(Variables, '|'(Formulas))) :-
+clause_formula(Clause, Formula) :-
     mapsubterms(variable_name, Clause, Literals),
     maplist(literal_formula, Literals, Formulas),
-    free_variables(Formulas, Variables).
+    free_variables(Formulas, Variables),
+    (   Variables == []
+    ->  Formula = '|'(Formulas)
+    ;   Formula = !(Variables, '|'(Formulas))
+    ).
 
 variable_name(Number, '$VAR'(Name)) :-
     integer(Number),
@@ -83,3 +66,29 @@ variable_name(Number, '$VAR'(Name)) :-
 
 literal_formula(+Atom, Atom).
 literal_formula(-Atom, ~(Atom)).
+
+%!  first_case(+Split, -Clauses) is det.
+%
+%   Clauses are the Frozen-Origin pairs to assume.
+
+first_case(split(Id, Name, Definition, Part, _), [Part-by(assumption(Basis), [Definition])]) :-
+    (   from_goal(Id)
+    ->  Basis = [goal, case(Name)]
+    ;   Basis = [case(Name)]
+    ).
+
+%!  second_case(+Split, +Refutation, -Clauses) is semidet.
+%
+%   Clauses follow from the record Refutation, which refutes the first case. Fails if that did
+%   not use the case at all, and so stands without it.
+
+second_case(split(Id, Name, Definition, Part, Rest), Refutation, Clauses) :-
+    basis(Refutation, Basis),
+    memberchk(case(Name), Basis),
+    findall(Clause-by(discharge(Name), [step([+Name|Clause], Origin), Refutation]),
+            (   Clause-Origin = Rest-by(splitting, [Id, Definition])
+            ;   Part = [+Atom],
+                \+ variable(Atom, _),
+                Clause-Origin = [-Atom]-by(unfolding, [Definition])
+            ),
+            Clauses).

@@ -25,7 +25,7 @@ PROBLEMS = {
     ),
     "splitting": (
         "cnf(a, axiom, p(X) | q(Y)). cnf(b, axiom, ~p(a) | ~p(b)). cnf(c, axiom, ~q(a) | ~q(b)).",
-        {"splitting": "true"},
+        {"cases": 5},
     ),
 }
 

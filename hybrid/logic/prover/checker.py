@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from hybrid.errors import EngineError
 from hybrid.logic.prover.clause_form import as_clause, clauses_of
-from hybrid.logic.prover.rules import RULES
+from hybrid.logic.prover.rules import RULES, negate
 from hybrid.logic.prover.syntax import (
     CONNECTIVES,
     FALSE,
@@ -68,8 +68,7 @@ class _Checker:
             case "clause_form", [parent]:
                 _require_one_of(self._clause_form(parent, line.symbols), line)
             case "unfolding", [definition]:
-                name, part = _named_part(definition)
-                _require_one_of([[("~", name), *part]], line)
+                _require_one_of(_both_directions(*_named_part(definition)), line)
             case "splitting", [parent, definition]:
                 _require_one_of(list(_splits(_clause(parent), *_named_part(definition))), line)
             case _:
@@ -142,10 +141,16 @@ def _unfolded(formula: Formula, meanings: dict[Formula, Formula]) -> Formula:
 def _named_part(line: Line) -> tuple[Formula, Clause]:
     """The proposition that a definition makes for a clause, and that clause."""
     head, body = _definition(line)
-    clause = as_clause(body[1]) if len(head) == 1 and body[0] == "!" else None
-    if clause is None:
+    clause = as_clause(body[1] if body[0] == "!" else body)
+    if clause is None or len(head) > 1:
         raise _Flaw("needs the definition of a clause")
     return head, clause
+
+
+def _both_directions(name: Formula, named: Clause) -> list[Clause]:
+    """The clauses of "`name` is `named`", but for those that would need a Skolem symbol."""
+    converse = [[name, negate(literal)] for literal in named if not free_variables(literal)]
+    return [[("~", name), *named], *converse]
 
 
 def _splits(clause: Clause, name: Formula, named: Clause) -> Iterator[Clause]:

@@ -15,7 +15,7 @@ Conclusions = Iterator[tuple[Clause, Bindings]]
 
 def _resolution(first: Clause, second: Clause) -> Conclusions:
     for literal, other in itertools.product(first, _either_way(second)):
-        if (unifier := unify(literal, _negate(other))) is not None:
+        if (unifier := unify(literal, negate(other))) is not None:
             yield instance([*_without(first, literal), *_without(second, other)], unifier), unifier
 
 
@@ -32,7 +32,7 @@ def _condensation(clause: Clause) -> Conclusions:
 
 def _equality_resolution(clause: Clause) -> Conclusions:
     for literal in clause:
-        if _negate(literal)[0] == "=" and (unifier := unify(*literal[1][1:])) is not None:
+        if negate(literal)[0] == "=" and (unifier := unify(*literal[1][1:])) is not None:
             yield instance(_without(clause, literal), unifier), unifier
 
 
@@ -69,7 +69,7 @@ def _equations(clause: Clause) -> Iterator[tuple[Term, Term, Clause]]:
             yield literal[1], literal[2], _without(clause, literal)
 
 
-def _negate(literal: Formula) -> Formula:
+def negate(literal: Formula) -> Formula:
     return literal[1] if literal[0] == "~" else ("~", literal)
 
 

@@ -20,7 +20,7 @@ _TUNED: dict[str, Options] = {
     "by-predicate": {"selection": "maximal", "atoms": "predicate", "blowup": 4},
     "path-ordering": {"ordering": "lpo"},
     "ground-first": {"selection": "ambiguous", "atoms": "predicate", "picks": _BY_GROUND},
-    "splitting": {"selection": "maximal", "splitting": "true", "picks": _BY_SIZE},
+    "splitting": {"cases": 50, "picks": _BY_SIZE},
 }
 STRATEGIES = _TEXTBOOK | _TUNED
 
