@@ -11,7 +11,6 @@ gets a negative code, which a hash table over its spellings finds without making
 import numpy as np
 
 cimport cython
-from cpython.bytes cimport PyBytes_AS_STRING
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
@@ -25,30 +24,38 @@ cdef extern from *:
 ctypedef const uint8_t* Text
 
 cdef struct Slot:
-    Text spelling
+    uint32_t hash
+    uint32_t entry  # Its place in the store, or 0 if the slot is free.
+
+cdef struct Entry:  # The spelling follows, in as many further entries as it takes.
     uint32_t length
     int32_t code
 
 cdef enum:
     REFUSED = -0x7FFFFFFF
+    CACHED = 1 << 15  # With more spellings than this, a look-up waits on memory.
+    BATCH = 64
 
 cdef uint64_t SEED = hash("spellings") & 0xFFFFFFFF
 
 
 @cython.final
 cdef class Arcs:
-    cdef object label_of, sources_array, targets_array, slots_array
+    cdef object label_of, sources_array, targets_array, slots_array, store_array
     cdef int32_t* sources
     cdef int32_t* targets
     cdef Slot* slots
-    cdef Py_ssize_t count, room, slot_count
+    cdef Entry* store
+    cdef Py_ssize_t count, room, slot_count, spellings, stored
     cdef int64_t low, high
+    cdef uint64_t touched  # Only keeps the compiler from dropping the reads in _warm.
     cdef dict codes
-    cdef list spellings, loners
+    cdef list loners
 
     def __init__(self, Py_ssize_t room, direct, label_of):
         self.low, self.high, self.label_of = direct.start, min(direct.stop, 2**31 - 1), label_of
-        self.codes, self.spellings, self.loners = {}, [], []
+        self.codes, self.loners = {}, []
+        self.store_array, self.stored = np.zeros(1, np.uint64), 1
         self.sources_array = self.targets_array = np.empty(0, np.int32)
         self._grow_arcs(room + 1)
         self._grow_slots(64)
@@ -75,7 +82,7 @@ cdef class Arcs:
             size -= 1  # Every line scanned has a line end, so no loop below can run off the data.
         if size <= offset:
             return offset
-        cdef Text base = &data[0], p = base + offset, line, start, stop
+        cdef Text base = &data[0], p = base + offset, line, start, stop, warm = base
         cdef int32_t source, target
         cdef int64_t number
         cdef bint pairs = first == 0 and second == 1 and least <= 2 and not tag
@@ -84,6 +91,8 @@ cdef class Arcs:
                 p = self._number_pairs(p, base + size, separator)
                 if p == base + size:
                     break
+            if self.spellings > CACHED and p >= warm:
+                warm = self._warm(p, base + size, separator)
             line, before, source, target, field, filled = p, self.count, REFUSED, REFUSED, 0, 0
             p = _after_padding(p, separator)
             if _ends_line(p[0]):
@@ -131,9 +140,11 @@ cdef class Arcs:
             size -= 1  # The last full stop ends every loop below.
         if size <= offset:
             return offset
-        cdef Text base = &data[0], p = base + offset, end = base + size, after
+        cdef Text base = &data[0], p = base + offset, end = base + size, after, warm = base
         cdef int32_t user = 0
         while p < end:
+            if self.spellings > CACHED and p >= warm:
+                warm = self._warm(p, end, c",")
             before = self.count
             after = self._fact(_after_layout(p), end, &user)
             if after == NULL or (after < base + data.shape[0] and after[0] > c" "):
@@ -208,32 +219,50 @@ cdef class Arcs:
     cdef inline int32_t _find(self, int64_t number, Text start, Text stop) except? -1:
         if self.low <= number < self.high:
             return number
-        cdef Slot* slot = self._slot(start, stop - start)
-        return slot.code if slot.spelling != NULL else self._learn(slot, start[: stop - start])
-
-    cdef inline Slot* _slot(self, Text start, uint32_t length) noexcept:
-        cdef uint64_t mixed = SEED
-        cdef uint32_t i
-        for i in range(length):
-            mixed = (mixed ^ start[i]) * 0x9E3779B97F4A7C15ULL
+        cdef uint32_t length = stop - start, hash = _hash(start, stop), place = hash
         cdef Slot* slot
-        mixed >>= 32
+        cdef Entry* entry
         while True:
-            slot = self.slots + (mixed & (self.slot_count - 1))
-            if slot.spelling == NULL:
-                return slot
-            if slot.length == length and not memcmp(slot.spelling, start, length):
-                return slot
-            mixed += 1
+            slot = self.slots + (place & (self.slot_count - 1))
+            if not slot.entry:
+                return self._learn(slot, hash, start, length)
+            entry = self.store + slot.entry
+            if slot.hash == hash and entry.length == length:
+                if not memcmp(entry + 1, start, length):
+                    return entry.code
+            place += 1
 
-    cdef int32_t _learn(self, Slot* slot, bytes spelling) except? -1:
-        label = self.label_of(spelling.decode())
+    cdef Text _warm(self, Text p, Text end, uint8_t separator) noexcept:
+        """Fetch the next fields' slots and entries together, so that the waits overlap."""
+        cdef Slot* slots[BATCH]
+        cdef Text start
+        cdef Py_ssize_t i, count = 0
+        while count < BATCH and p < end:
+            start = p
+            while p < end and not (_ends_line(p[0]) or _separates(p[0], separator)):
+                p += 1
+            start += start[0] == c" "
+            slots[count] = self.slots + (_hash(start, p) & (self.slot_count - 1))
+            count, p = count + 1, p + 1
+        for i in range(count):
+            self.touched += slots[i].entry
+        for i in range(count):
+            self.touched += self.store[slots[i].entry].length
+        return p
+
+    cdef int32_t _learn(self, Slot* slot, uint32_t hash, Text start, uint32_t length) except? -1:
+        label = self.label_of((<const char*>start)[:length].decode("utf-8"))
         cdef int32_t code = REFUSED if label is None else self._code(label)
-        self.spellings.append(spelling)
-        slot[0] = Slot(<Text>PyBytes_AS_STRING(spelling), len(spelling), code)
-        if 2 * len(self.spellings) > self.slot_count:
+        cdef Py_ssize_t end = self.stored + 2 + length // sizeof(Entry)
+        if end > len(self.store_array):
+            self._grow_store(2 * end)
+        self.store[self.stored] = Entry(length, code)
+        memcpy(self.store + self.stored + 1, start, length)
+        slot[0] = Slot(hash, self.stored)
+        self.stored, self.spellings = end, self.spellings + 1
+        if 2 * self.spellings > self.slot_count:
             check_limit("users", len(self.codes), "the graph has at least")
-            self._grow_slots(4 * self.slot_count)
+            self._grow_slots(2 * self.slot_count)
         return code
 
     cdef int32_t _code(self, label) except? -1:
@@ -258,15 +287,21 @@ cdef class Arcs:
         self.sources, self.targets, self.room = &source_view[0], &target_view[0], room
         self.sources_array, self.targets_array = sources, targets
 
+    cdef _grow_store(self, Py_ssize_t room):
+        cdef uint64_t[::1] memory = np.resize(self.store_array, room)
+        self.store, self.store_array = <Entry*>&memory[0], memory.base
+
     cdef _grow_slots(self, Py_ssize_t slot_count):
-        cdef uint8_t[::1] memory = np.zeros(slot_count * sizeof(Slot), np.uint8)
-        cdef Slot* old = self.slots
-        cdef Py_ssize_t i, old_count = self.slot_count
-        self.slots, self.slot_count = <Slot*>&memory[0], slot_count
-        for i in range(old_count):
-            if old[i].spelling != NULL:
-                self._slot(old[i].spelling, old[i].length)[0] = old[i]
-        self.slots_array = memory
+        cdef uint64_t[::1] memory = np.zeros(slot_count, np.uint64)
+        cdef Slot* slots = <Slot*>&memory[0]
+        cdef Py_ssize_t i, place
+        for i in range(self.slot_count):
+            if self.slots[i].entry:
+                place = self.slots[i].hash & (slot_count - 1)
+                while slots[place].entry:
+                    place = (place + 1) & (slot_count - 1)
+                slots[place] = self.slots[i]
+        self.slots, self.slot_count, self.slots_array = slots, slot_count, memory
 
 
 def mark(const int32_t[::1] codes, uint8_t[::1] used, Py_ssize_t shift):
@@ -279,6 +314,14 @@ def translate(int32_t[::1] codes, const int32_t[::1] numbers, Py_ssize_t shift):
     cdef Py_ssize_t i
     for i in range(codes.shape[0]):
         codes[i] = numbers[codes[i] + shift]
+
+
+cdef inline uint32_t _hash(Text p, Text stop) noexcept:
+    cdef uint64_t mixed = SEED
+    while p < stop:
+        mixed = (mixed ^ p[0]) * 0x9E3779B97F4A7C15ULL
+        p += 1
+    return ((mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9ULL) >> 32
 
 
 cdef inline Text _number(Text start, Text end, int64_t* number) noexcept:

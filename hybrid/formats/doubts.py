@@ -61,6 +61,8 @@ def question_first_row(source: Source, layout: Layout, listing: Listing) -> None
     (first, *rest), offset = layout.body.rows, layout.body.offsets[0]
     if names_columns(first):
         stands_out = apart[0] or not any(map(names_columns, rest))
+    elif {len(cell) for row in layout.body.rows for cell in row[:2]} == {1}:
+        stands_out = False  # Every user is a letter.
     else:
         unlike = all(row[0].islower() != first[0].islower() for row in rest)
         linked = len(apart) > 3 and apart[1:].mean() <= 0.2

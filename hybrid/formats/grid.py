@@ -14,7 +14,8 @@ def matches(source: Source) -> bool:
     if len(rows) < 3 or max(map(len, rows)) < 3:
         return False
     if _names(rows):
-        return all(is_numeric(cell) for row in rows[1:] for cell in row[1:] if cell)
+        cells = [cell for row in rows[1:] for cell in row[1:] if cell]
+        return not rows[0][0] or (bool(cells) and all(map(is_numeric, cells)))
     body = rows if _is_bits(rows[0]) else rows[1:]
     return all(len(row) == len(rows[0]) and _is_bits(row) for row in body) and (
         len(body) == len(rows[0]) or len(rows[0]) > 4
@@ -52,10 +53,15 @@ def read(source: Source, choices: Choices) -> Listing:
 
 
 def _names(rows: list[Row]) -> Row | None:
-    side = [row[0] for row in rows[1:]]
-    fitting = (top for top in (rows[0][1:], rows[0]) if side and top[: len(side)] == side)
-    names = next(fitting, None)
-    return names if names and len(set(names)) == len(names) > 2 and len(rows[1]) != 2 else None
+    """The names along the top, if they also begin the rows."""
+    (corner, *rest), side = rows[0], [row[0] for row in rows[1:]]
+    if side and rest[: len(side)] == side and not is_numeric(corner):
+        names = rest
+    elif side and rows[0][: len(side)] == side and len(rows[1]) == len(rows[0]) + 1:
+        names = rows[0]
+    else:
+        return None
+    return names if len(set(names)) == len(names) > 2 else None
 
 
 def _is_bits(row: Row) -> bool:

@@ -1,5 +1,6 @@
 """How a list of pairs is laid out: its title, its header, and how wide its rows may be."""
 
+import itertools
 import re
 import sys
 from typing import NamedTuple
@@ -61,6 +62,8 @@ def find_layout(source: Source, sample: Sample, choices: Choices) -> Layout:
 def count_titles(sample: Sample) -> int:
     """How many rows at the top are neither the header nor data."""
     rows = sample.rows
+    if sample.has_comment_header:
+        return 0
     if sample.separator != BLANKS:
         return count_title_rows(rows)
     # Between blanks a title is several fields, so it shows by its words or by its width.
@@ -68,6 +71,8 @@ def count_titles(sample: Sample) -> int:
         above, beneath = rows[:place], rows[place:]
         known = {cell for row in beneath for cell in row[:2]}
         if any(is_numeric(row[0]) or not known.isdisjoint(row[:2]) for row in above):
+            continue
+        if any(row[0] in other[1:] for row, other in itertools.permutations(above, 2)):
             continue
         widths = {len(row) for row in beneath}
         if len(widths) == 1 and len(beneath) > 1 and widths.isdisjoint(map(len, above)):
@@ -78,12 +83,12 @@ def count_titles(sample: Sample) -> int:
 
 
 def _has_header(source: Source, table: Sample) -> bool | None:
+    if table.has_comment_header:
+        return False
     verdict = has_header(table.rows)
     if verdict and not any(map(is_column_name, table.rows[0])):
         cause = "taken as a header; if it names users, use --no-header"
         note(cause, source.name, source.line_number(table.offsets[0]))
-    if table.comments and table.comments[-1] == ["source", "target"]:
-        return False  # The header is that comment.
     if verdict or not _counts_fit(source, table):
         return verdict
     users, edges = map(int, table.rows[0])
@@ -102,7 +107,7 @@ def _counts_fit(source: Source, table: Sample) -> bool:
     if len(rest) < 3 or len(first) != 2 or not all(re.fullmatch("[0-9]{1,18}", c) for c in cells):
         return False
     users, edges, *ends = map(int, cells)
-    if max(ends) > users or edges < len(rest):
+    if max(ends) > users - (0 in ends) or edges < len(rest):
         return False
     if table.complete:
         return edges == len(rest)

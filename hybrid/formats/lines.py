@@ -27,6 +27,10 @@ class Sample(NamedTuple):
     comments: list[Row]
     complete: bool
 
+    @property
+    def has_comment_header(self) -> bool:
+        return self.comments[-1:] == [["source", "target"]]
+
     def without(self, count: int) -> "Sample":
         """The sample less its first rows."""
         return self._replace(rows=self.rows[count:], offsets=self.offsets[count:])

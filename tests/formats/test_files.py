@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import os
 import resource
 import signal
 import subprocess
@@ -151,6 +152,15 @@ with write_whole({str(path)!r}) as out:
     time.sleep(60)"""
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == -sent
     assert path.read_text() == "old"
+
+
+def test_ctrl_c_while_waiting_for_input_is_quiet(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    command = [*HYBRID, "clique", tmp_path / "pipe"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as process, open(tmp_path / "pipe", "w"):
+        process.send_signal(signal.SIGINT)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
+    assert process.returncode == 130
 
 
 def test_writing_keeps_a_link_and_the_permissions(tmp_path):

@@ -82,6 +82,11 @@ def test_a_large_file_is_read_whole(format, rename):
     assert shape(read(written(graph, format))) == shape(graph)
 
 
+def test_many_names_are_kept_apart():
+    edges = [(f"u{i}", f"u{i * 7 % 40_000}.") for i in range(40_000)] * 2
+    assert pairs(read("".join(f"{u},{v}\n" for u, v in edges)).edges()) == pairs(edges)
+
+
 def test_a_mapped_file_is_read_to_its_last_byte(tmp_path):
     rng = random.Random(1)
     edges = [(rng.randrange(10**5, 10**6), rng.randrange(10**6, 10**7)) for _ in range(72_000)]

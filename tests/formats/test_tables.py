@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 
+import networkx as nx
 import pytest
 from graph_files import pairs, read, read_noting, shape
 from support import DATA
@@ -197,3 +198,19 @@ def test_numbers_are_read_in_either_convention(text, number):
 def test_what_is_not_a_number_names_its_line(text):
     with pytest.raises(hybrid.InputError, match="t, line 4"):
         parse_number(text, "t", 4)
+
+
+def plain_lists(graph):
+    yield "\n".join(nx.generate_adjlist(graph)), graph
+    yield "\n".join(" ".join(map(str, [user, *graph[user]])) for user in graph), graph
+    linked = nx.Graph(graph.edges)
+    for template in ["{} {}", "{},{}", "{} {} 1", "{}\t{}\t0.5"]:
+        yield "\n".join(template.format(*edge) for edge in graph.edges), linked
+
+
+@pytest.mark.parametrize("rename", [int, lambda user: user + 1, "abcdefgh".__getitem__])
+def test_no_small_graph_in_a_bare_list_is_misread_or_refused(rename):
+    for graph in nx.graph_atlas_g()[3:209:2]:
+        graph = nx.relabel_nodes(graph, rename)
+        for text, held in plain_lists(graph) if graph.edges else ():
+            assert shape(read(text + "\n")) == shape(held), text
