@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard hybrid/_native/*.pyx hybrid/_native/*.pxd)
 
+export HYBRID_CORPUS ?= $(abspath $(wildcard ../shared/corpus))
+
 .PHONY: setup demo test lint bench
 
 setup: .venv/.ready

@@ -26,4 +26,4 @@ class Deadline:
     def check(self) -> None:
         """Raise `OutOfTime` once the moment has passed."""
         if not self.remaining():
-            raise OutOfTime(f"out of time after {self._timeout:g} s")
+            raise OutOfTime("the time ran out")

@@ -11,6 +11,7 @@ from hybrid.cli import constraints, options
 from hybrid.cli.output import conclude, exit_status, printable, show_result
 from hybrid.cli.progress import status_line
 from hybrid.clique.backends import BACKENDS
+from hybrid.deadline import Deadline
 from hybrid.result import Result
 
 
@@ -66,7 +67,9 @@ def command(
         from hybrid.lab.figures import check_picture_path
 
         check_picture_path(plot)
+    deadline = Deadline(keywords["timeout"])
     graph = hybrid.read_graph(file, **reading)
+    keywords["timeout"] = deadline.remaining()
     for side in ("include", "exclude"):
         keywords[side] = constraints.users(graph, keywords[side])
     keywords["weight"] = weighted or keywords["weight"]

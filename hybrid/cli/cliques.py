@@ -9,6 +9,7 @@ import hybrid
 from hybrid.cli import constraints, options
 from hybrid.cli.output import answer, names, print_json_stream
 from hybrid.clique.listing import LISTERS, Count
+from hybrid.deadline import Deadline
 
 
 @click.command("cliques")
@@ -36,7 +37,9 @@ def command(
       hybrid cliques data/friends.pl --min-size 4
       hybrid cliques data/friends.pl --count
     """
+    deadline = Deadline(keywords["timeout"])
     graph = hybrid.read_graph(file, **reading)
+    keywords["timeout"] = deadline.remaining()
     for side in ("include", "exclude"):
         keywords[side] = constraints.users(graph, keywords[side])
     if count:

@@ -7,7 +7,7 @@ import click
 
 from hybrid.cli import options
 from hybrid.cli.cover import search_options, show_cover
-from hybrid.cli.output import conclude
+from hybrid.cli.output import conclude, exit_status
 from hybrid.cli.progress import status_line
 from hybrid.cover.api import find_dominating_set, min_dominating_set
 from hybrid.cover.places import Places, as_places, refuse_places_as_graph
@@ -72,7 +72,7 @@ def command(
     result, interrupted = conclude(solve, lambda found: show_cover(found, size, noun), as_json)
     if plot and radius is not None:
         plot_shops(sites, result.members, radius, plot)
-    sys.exit(130 if interrupted else 3 if result.status == "unknown" else 0)
+    sys.exit(exit_status(result, interrupted))
 
 
 def _places(

@@ -10,7 +10,7 @@ from typing import Any, TypedDict, Unpack
 from hybrid.clique import shrink as shrinking
 from hybrid.clique.backends import BACKENDS, Backend, Task
 from hybrid.clique.proof import prepare_folder, write_proof
-from hybrid.clique.question import Question, posed
+from hybrid.clique.question import Question, pose
 from hybrid.clique.standing import Progress, Standing
 from hybrid.deadline import Deadline
 from hybrid.encodings import ENCODINGS
@@ -63,7 +63,7 @@ def max_clique(graph: Any, **options: Unpack[Options]) -> Result:
         graph: a `Graph`, or anything that `as_graph` takes.
         backend: `hybrid` (the default), `prolog`, `sat`, or a textbook one: `generate-and-test`,
             `interleaved`, `sat-subset`, `sat-slots`.
-        timeout: seconds, counted from when the graph has been read.
+        timeout: seconds for the whole call. Reading a file counts, but is not cut short.
         shrink: whether to shrink the graph first. The textbook backends do so only if asked.
         jobs: cores to use. By default `hybrid` uses all, and the others one.
         encoding: the cardinality encoding of `sat-subset`, or at-most-one of `sat-slots`.
@@ -88,18 +88,21 @@ def max_clique(graph: Any, **options: Unpack[Options]) -> Result:
 def _answer(source: Any, size: int | None, options: Options) -> Result:
     name = options.get("backend", "hybrid")
     backend = _checked_backend(name, options)
-    graph = as_graph(source)
     deadline = Deadline(options.get("timeout"))
+    graph = as_graph(source)
     constraints: Any = {key: value for key, value in options.items() if key in _CONSTRAINTS}
     ruled = options.get("rules") is not None
-    with posed(graph, size, original=source, with_rules=ruled, **constraints) as question:
-        standing = Standing(question, deadline, options.get("progress"))
-        try:
-            with contextlib.suppress(OutOfTime):
-                _settle(standing, backend, options)
-        except KeyboardInterrupt:
-            raise Interrupted(standing.result(name)) from None
-        return standing.result(name)
+    question = pose(graph, size, original=source, with_rules=ruled, **constraints)
+    standing = Standing(question, deadline, options.get("progress"))
+    try:
+        with contextlib.suppress(OutOfTime):
+            _settle(standing, backend, options)
+    except KeyboardInterrupt:
+        raise Interrupted(standing.result(name)) from None
+    finally:
+        if question.rules:
+            question.rules.close()
+    return standing.result(name)
 
 
 def _checked_backend(name: str, options: Options) -> Backend:

@@ -12,7 +12,7 @@ from hybrid.clique import listing_jobs
 from hybrid.clique.api import max_clique
 from hybrid.clique.kernel import Kernel
 from hybrid.clique.listing_jobs import Lister, ListingPiece
-from hybrid.clique.question import posed
+from hybrid.clique.question import pose
 from hybrid.clique.shrink import prune
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
@@ -96,8 +96,8 @@ class _Listing:
         self._solver, self._largest = solver, largest
         self._min_size = max(1, whole_number(min_size, "min_size"))
         self._limit = math.inf if limit is None else whole_number(limit, "limit")
-        with posed(as_graph(graph), None, include=include, exclude=exclude) as self._question:
-            self._deadline = Deadline(timeout)
+        self._deadline = Deadline(timeout)
+        self._question = pose(as_graph(graph), None, include=include, exclude=exclude)
 
     def groups(self) -> Iterator[list[Hashable]]:
         graph, left = self._question.original, self._limit

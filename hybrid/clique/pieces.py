@@ -2,9 +2,10 @@
 
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from hybrid.query.world import World
+if TYPE_CHECKING:  # A worker for plain questions starts sooner without numpy.
+    from hybrid.query.world import World
 
 
 class Piece(NamedTuple):
@@ -29,7 +30,7 @@ class Setting(NamedTuple):
     """What stays the same for a whole search. `world` holds the rules that judge groups."""
 
     solver: str
-    world: World | None
+    world: "World | None"
 
 
 @dataclass

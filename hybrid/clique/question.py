@@ -1,7 +1,6 @@
 """A clique question: the graph, the size wanted, and the constraints, all by user number."""
 
-import contextlib
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -79,8 +78,7 @@ class Question:
         return _around(_obeying(around, self.rules, deadline), self.included, deadline)
 
 
-@contextlib.contextmanager
-def posed(
+def pose(
     graph: Graph,
     size: int | None,
     *,
@@ -92,8 +90,8 @@ def posed(
     at_most: Any = None,
     weight: Any = None,
     with_rules: bool = False,
-) -> Iterator[Question]:
-    """Check the constraints and put them in numbers. The rules' Prolog lasts for the block."""
+) -> Question:
+    """Check the constraints and put them in numbers. The rules are still to be loaded."""
     question = Question(graph, size, _numbers(graph, include), _numbers(graph, exclude))
     weighted = weight is not None and weight is not False
     wanted = at_least or at_most or with_rules or isinstance(weight, str)
@@ -102,12 +100,9 @@ def posed(
     if weighted:
         needed = np.delete(np.arange(len(graph)), question.excluded)
         question.weights = read_weights(weight, graph, table, needed)
-    if not with_rules:
-        yield question
-        return
-    question.rules = Rules(World(graph, table))
-    with contextlib.closing(question.rules):
-        yield question
+    if with_rules:
+        question.rules = Rules(World(graph, table))
+    return question
 
 
 def _numbers(graph: Graph, users: Iterable[Hashable]) -> list[int]:

@@ -18,6 +18,8 @@ from hybrid.graph import Graph
 SOURCE = "shrinking"
 
 _WORTH_REPEATING = 0.8  # Share of the users that a round may leave, and still earn another.
+_LARGE_EDGE_COUNT = 200_000
+_UNPOPULAR = 0.9
 _DENSE = 0.3
 _TABU_STEPS_PER_USER = 200
 _TABU_EFFORT = 200_000_000
@@ -27,7 +29,7 @@ def shrink(graph: Graph, standing: Standing, *, guessing: bool = True) -> Kernel
     """Move the standing as far as no search can, and return what is left."""
     steps: list[dict[str, Any]] = standing.stats.setdefault("shrinking", [])
     deadline, weights = standing.deadline, standing.question.weights
-    kernel = Kernel(graph, deadline, weights)
+    kernel = _first_kernel(graph, standing, guessing, steps)
     improvable, searched_locally = True, not guessing
     while True:
         bounds, unit = kernel.colour_bounds()
@@ -45,6 +47,34 @@ def shrink(graph: Graph, standing: Standing, *, guessing: bool = True) -> Kernel
         improvable = len(graph) < _WORTH_REPEATING * len(kernel.graph)
         if len(graph) < len(kernel.graph):
             kernel = Kernel(graph, deadline, weights)
+
+
+def _first_kernel(
+    graph: Graph, standing: Standing, guessing: bool, steps: list[dict[str, Any]]
+) -> Kernel:
+    """Order only the users with enough friends.
+
+    In a large graph, guess first among the most popular: a large clique there rules out the
+    others by their degree alone, which is far cheaper than ordering them.
+    """
+    deadline, degrees = standing.deadline, np.diff(graph._indptr)
+
+    def among(least_degree: int) -> Kernel:
+        kept = np.flatnonzero(degrees >= least_degree)
+        left = graph if len(kept) == len(graph) else graph._among(kept, deadline)
+        return Kernel(left, deadline, standing.question.weights)
+
+    kernel = None
+    if guessing and graph.edge_count > _LARGE_EDGE_COUNT:
+        popular = int(np.searchsorted(np.bincount(degrees).cumsum(), _UNPOPULAR * len(graph))) + 1
+        if popular >= standing.least_size:
+            kernel = among(popular)
+            _offer(standing, kernel, "greedy", _greedy(kernel, standing), steps)
+            kernel = kernel if popular < standing.least_size else None
+    kernel = kernel or among(min(standing.least_size - 1, len(graph)))
+    left = len(kernel.users)
+    steps.append({"step": "degree pruning", "removed": len(graph) - left, "left": left})
+    return kernel
 
 
 def prune(

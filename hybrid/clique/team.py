@@ -134,6 +134,8 @@ class Team:
     def _note(self, seat: _Seat, report: Report) -> None:
         seconds = time.monotonic() - seat.since
         self._helper_seconds += seconds * (seat is self._helper)
+        if self._helper or self._jobs > 1:  # Then one worker's loading overlaps another's search.
+            report.effort.pop("load_seconds", None)
         self._standing.add_effort(report.effort)
         self._agenda.source = seat.engine
         if report.group is not None:

@@ -44,13 +44,13 @@ def solve(
         if empty := problem.uncoverable():
             _warn_of(empty)
             stats = {"uncoverable": empty}
-            return Result("none", [], 0, None, backend, "inspection", deadline.elapsed(), stats)
+            return Result("none", [], 0, None, backend, "counting", deadline.elapsed(), stats)
         family = problem.family(deadline)
         standing.count({"sets": len(family), "elements": family.width})
         if len(family):
             method.search(family, settings, standing, deadline)
         else:
-            standing.offer([], "inspection")
+            standing.offer([], "counting")
     except OutOfTime:
         pass
     except KeyboardInterrupt:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from hybrid.errors import HybridError, LimitError, OutOfTime, PrologError
 from hybrid.graph import Graph
 from hybrid.limits import limit
 
-_USERS_A_CALL = 2000
+_USERS_A_CALL = 500
 
 # Kind, text, file and line, as prolog/programs.pl reports them.
 Problem = list[Any]
@@ -94,14 +95,21 @@ def load_friends(graph: Graph) -> None:
     """Make `graph` the only `friends/2` facts."""
     prolog.load("friendship")
     prolog.must("friendship:forget_friends")
-    labels = graph._labels
+    labels: Any = graph._labels
     if not isinstance(labels, np.ndarray):
         labels = np.fromiter(labels, object, len(labels))
-    for start in range(0, len(graph), _USERS_A_CALL):
+
+    def rows_from(start: int) -> dict[str, list]:
         ends = graph._indptr[start : start + _USERS_A_CALL + 1]
         friends = labels[graph._indices[ends[0] : ends[-1]]].tolist()
-        prolog.must(
-            "friendship:add_friends(Users, Lists)",
-            Users=labels[start : start + _USERS_A_CALL].tolist(),
-            Lists=[friends[a:b] for a, b in pairwise((ends - ends[0]).tolist())],
-        )
+        lists = [friends[a:b] for a, b in pairwise((ends - ends[0]).tolist())]
+        return {"Users": labels[start : start + _USERS_A_CALL].tolist(), "Lists": lists}
+
+    # Prolog releases the interpreter's lock, so the next rows can be made while it stores these.
+    with ThreadPoolExecutor(1) as maker:
+        rows = rows_from(0)
+        for start in range(_USERS_A_CALL, len(graph), _USERS_A_CALL):
+            following = maker.submit(rows_from, start)
+            prolog.must("friendship:add_friends(Users, Lists)", **rows)
+            rows = following.result()
+    prolog.must("friendship:add_friends(Users, Lists)", **rows)

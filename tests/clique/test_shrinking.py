@@ -90,6 +90,14 @@ def planted():
     return hybrid.as_graph(graph)
 
 
+@pytest.mark.parametrize("size", [5, 18, 60])
+def test_a_group_is_found_in_a_large_graph_whether_or_not_its_members_are_popular(size):
+    edges = np.random.default_rng(size).integers(20_000, size=(220_000, 2)).tolist()
+    group = range(20_000, 20_000 + size)
+    graph = hybrid.Graph([*edges, *nx.complete_graph(group).edges])
+    assert sorted(hybrid.max_clique(graph).members) == list(group)
+
+
 def test_shrinking_says_when_it_settles_a_question_and_what_it_removed(planted):
     result = hybrid.find_clique(planted, 61)
     assert (result.status, result.settled_by, result.bound) == ("none", "shrinking", 60)

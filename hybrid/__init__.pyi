@@ -1,0 +1,31 @@
+from . import encodings as encodings
+from . import logic as logic
+from .clique.api import find_clique as find_clique
+from .clique.api import max_clique as max_clique
+from .clique.listing import cliques as cliques
+from .clique.listing import count_cliques as count_cliques
+from .cover.api import find_cover as find_cover
+from .cover.api import find_dominating_set as find_dominating_set
+from .cover.api import min_cover as min_cover
+from .cover.api import min_dominating_set as min_dominating_set
+from .errors import EngineError as EngineError
+from .errors import HybridError as HybridError
+from .errors import HybridWarning as HybridWarning
+from .errors import InputError as InputError
+from .errors import Interrupted as Interrupted
+from .errors import LimitError as LimitError
+from .errors import OutOfTime as OutOfTime
+from .errors import PrologError as PrologError
+from .formats.api import as_graph as as_graph
+from .formats.api import read_graph as read_graph
+from .formats.api import write_graph as write_graph
+from .graph import Graph as Graph
+from .lab.api import compare as compare
+from .lab.comparison import Comparison as Comparison
+from .lab.generators import generate as generate
+from .query.session import Prolog as Prolog
+from .query.terms import Term as Term
+from .query.terms import Variable as Variable
+from .result import Result as Result
+
+__version__: str

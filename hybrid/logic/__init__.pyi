@@ -1,0 +1,15 @@
+from .formula import Formula as Formula
+from .formula import variables as variables
+from .maxsat import solve_maxsat as solve_maxsat
+from .prover.api import ProofResult as ProofResult
+from .prover.api import prove as prove
+from .questions import entails as entails
+from .questions import equivalent as equivalent
+from .questions import satisfiable as satisfiable
+from .questions import tautology as tautology
+from .reading import read_formula as read_formula
+from .results import MaxSatResult as MaxSatResult
+from .results import SatResult as SatResult
+from .results import Verdict as Verdict
+from .sat import solve_sat as solve_sat
+from .to_cnf import tseitin as tseitin

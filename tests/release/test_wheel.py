@@ -1,0 +1,48 @@
+"""Installing as a stranger would: sdist, then wheel, then a new environment with no Prolog."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import tarfile
+import zipfile
+
+from support import DATA, ROOT
+
+
+def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path):
+    home = tmp_path / "a folder with spaces"
+    home.mkdir()
+    command = home / "venv/bin/hybrid"
+
+    def run(*args, status=0):
+        done = subprocess.run(args, cwd=home, capture_output=True, text=True)
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    run(sys.executable, "-m", "build", "--outdir", home, ROOT)
+    (sdist,), (wheel,) = home.glob("*.tar.gz"), home.glob("*.whl")
+    with tarfile.open(sdist) as archive:
+        assert not [name for name in archive.getnames() if name.endswith((".so", ".c"))]
+    shipped = set(zipfile.ZipFile(wheel).namelist())
+    sources = (path.relative_to(ROOT / "prolog") for path in ROOT.glob("prolog/**/*.pl"))
+    assert {"hybrid/py.typed", *(f"hybrid/_prolog/{path}" for path in sources)} <= shipped
+
+    run(sys.executable, "-m", "venv", "venv")
+    run(home / "venv/bin/python", "-m", "pip", "install", "--no-compile", wheel)
+    question = [command, "clique", DATA / "friends.pl", "--no-shrink", "--json", "--backend"]
+    assert json.loads(run(*question, "sat").stdout)["size"] == 5
+    assert json.loads(run(*question, "hybrid").stdout)["settled_by"] == "sat"
+    assert "hybrid setup" in run(*question, "prolog", status=1).stderr
+
+    with subprocess.Popen([command, "setup"], stderr=subprocess.PIPE, process_group=0) as first:
+        first.stderr.readline()
+        os.killpg(first.pid, signal.SIGKILL)
+    assert "Ready" in run(command, "setup").stdout
+    assert run(command, "setup").stderr == ""
+    assert json.loads(run(*question, "prolog").stdout)["settled_by"] == "prolog"
+    table = run(command, "compare", DATA / "friends.pl").stdout
+    assert "interleaved" in table
+    assert "sat-subset" in table
+    run(home / "venv/bin/python", "-c", "import janus_swi; assert janus_swi.query_once('true')")
