@@ -7,7 +7,7 @@ from typing import Any
 
 from hybrid.errors import InputError
 from hybrid.formats.catalogue import FORMATS, by_suffix, detect
-from hybrid.formats.files import File, Source, name_of, read_source, write_whole
+from hybrid.formats.files import File, name_of, read_source, write_whole
 from hybrid.formats.listing import Choices, build, note
 from hybrid.formats.objects import from_object
 from hybrid.graph import Graph
@@ -15,7 +15,7 @@ from hybrid.options import choose
 
 
 def read_graph(
-    file: File | Source,
+    file: File,
     *,
     format: str | None = None,
     mutual: bool = False,
@@ -31,7 +31,7 @@ def read_graph(
     `mutual`; each comes with a `HybridWarning`.
     """
     told = None if format is None else choose(FORMATS, format, "format")
-    source = file if isinstance(file, Source) else read_source(file, charset)
+    source = read_source(file, charset)
     choices = Choices(columns, header, told=told is not None)
     kind = told or FORMATS[detect(source, choices)]
     listing, name = kind.read(source, choices), source.name

@@ -11,7 +11,7 @@ from hybrid.formats.lines import BLANKS
 from hybrid.formats.listing import Listing, note
 
 OTHER_READINGS = "pick two columns with --columns A B, or use --format adjlist"
-_WITH_POINT = re.compile(r"([0-9]{1,18})\.0+")
+_WHOLE_AS_FLOAT = re.compile(r"[0-9]{1,15}(\.0+|(\.[0-9]+)?[eE]\+[0-9]{2})")
 _SNAP_COUNTS = re.compile(r"^# Nodes: \d+ Edges: (\d{1,18})\b", re.MULTILINE)
 
 
@@ -86,7 +86,7 @@ def note_surprises(source: Source, layout: Layout, listing: Listing) -> None:
     if layout.numeric and isinstance(labels, list):
         known = set(labels)
         for label in labels:
-            if (whole := _WITH_POINT.fullmatch(str(label))) and int(whole[1]) in known:
-                cause = f"{label} and {whole[1]} are read as different users; spell them alike"
-                note(f"{cause} if they are one", source.name)
+            if _WHOLE_AS_FLOAT.fullmatch(str(label)) and float(label) in known:
+                cause = f"{label} and {float(label):.0f} are read as different users"
+                note(f"{cause}; spell them alike if they are one", source.name)
                 break

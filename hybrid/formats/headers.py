@@ -80,9 +80,17 @@ def count_title_rows(rows: Sequence[Row]) -> int:
         following = sorted(filled[place + 1 :]) or [0]
         usual = following[len(following) // 2]
         narrow = filled[place] == 1 < usual or 2 * filled[place] < usual
-        if not narrow or is_numeric(row[0]):
+        if not (narrow or _groups_columns(row, rows[place + 1 :])) or is_numeric(row[0]):
             return place
     return 0
+
+
+def _groups_columns(row: Row, later: Sequence[Row]) -> bool:
+    """Whether this is a row of merged cells above the real header."""
+    if len(later) < 2 or any(map(is_numeric, [*row, *later[0]])):
+        return False
+    sparser = sum(map(bool, row)) < sum(map(bool, later[0]))
+    return sparser and _text_over_numbers(later[0], later[1:])
 
 
 def _is_surely_header(row: Row) -> bool:

@@ -5,15 +5,15 @@ import io
 import itertools
 import math
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from hybrid.errors import HybridWarning, InputError
+from hybrid.errors import InputError
 from hybrid.formats.files import Source
-from hybrid.formats.headers import Row, count_title_rows, has_header, names_columns
+from hybrid.formats.headers import Row, count_title_rows, has_header, is_numeric, names_columns
 from hybrid.formats.labels import tidy
+from hybrid.formats.listing import note
 
 SEPARATOR_LINE = re.compile(r"sep=(.)\n")  # Excel's way of naming the separator.
 _SEPARATORS = "\t;|,"  # Where several fit, the comma is the likeliest to belong to the cells.
@@ -52,11 +52,12 @@ def read_table(source: Source, header: bool | None = None) -> Table:
     if header is None:
         header = len(rows) > 1
         if header:
-            note = f"{source.name}, line {lines[0]}: taken as a header; if it is not, use"
-            warnings.warn(f"{note} --no-header", HybridWarning, stacklevel=2)
-    width = max(map(len, rows))
-    for row in rows:
-        row.extend([""] * (width - len(row)))
+            note("taken as a header; if it is not, use --no-header", source.name, lines[0])
+    if header and len(rows) > 2 and _is_total(rows[-1]):
+        note("taken as totals, and skipped", source.name, lines.pop())
+        rows.pop()
+    width = max(place for row in rows for place, cell in enumerate(row, 1) if cell)
+    rows = [row[:width] + [""] * (width - len(row)) for row in rows]
     if header:
         return Table(source.name, rows[0], rows[1:], lines[1:])
     return Table(source.name, None, rows, lines)
@@ -118,6 +119,11 @@ def parse_number(text: str, file: str | None = None, line: int | None = None) ->
     ):
         return float(plain)
     raise InputError(f"expected a number, but found {text[:40]!r}", file, line)
+
+
+def _is_total(row: Row) -> bool:
+    sums = [cell for cell in row[1:] if cell]
+    return row[0].lower() in ("total", "totals") and all(map(is_numeric, sums))
 
 
 def _reader(lines: Iterable[str], separator: str) -> Iterator[Row]:

@@ -179,6 +179,12 @@ def test_the_sample_keeps_its_names_apart():
     assert graph.friends("007") == [7, "Blot, Jr."] and len(graph) == 7
 
 
+def test_a_table_loses_its_row_of_groups_its_totals_and_its_empty_last_column():
+    with pytest.warns(hybrid.HybridWarning, match="line 5: taken as totals"):
+        table = read_table(Source(b"Who,,Work,\nname,city,hours,\na,x,1,\nb,y,2,\nTotal,,3,", "t"))
+    assert (table.header, table.lines) == (["name", "city", "hours"], [3, 4])
+
+
 def test_a_table_has_a_header_trimmed_rows_and_their_lines():
     table = read_table(Source(b'Shops\n\nname;lat\n A ;1,5\n\n"B\nb";2\nC\n', "t.csv"))
     assert (table.header, table.lines) == (["name", "lat"], [4, 6, 8])
