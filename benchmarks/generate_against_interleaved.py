@@ -4,7 +4,7 @@ import hybrid
 
 comparison = hybrid.compare(
     backends=["generate-and-test", "interleaved"],
-    users=[10, 15, 20, 25, 30, 40],
+    users=[10, 15, 20, 25, 30],
     densities=0.3,
     sizes=6,
     seeds=range(3),

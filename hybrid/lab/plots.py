@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -33,14 +34,16 @@ def time_against_size(runs: Sequence[Run], timeout: float) -> Plot | None:
     _time_axis(axes, runs, timeout)
     _size_axis(axes, _values(runs, swept))
     groups = grouped((run for run in runs if getattr(run, swept) is not None), _contender)
-    for place, (contender, style) in enumerate(styles(runs).items()):
+    crosses: Counter[float] = Counter()
+    for contender, style in styles(runs).items():
         own = grouped(groups.get(contender, []), lambda run: getattr(run, swept))
         _draw_medians(axes, own, literal(contender), style, timeout)
         late = [size for size in own if any(run.status == "timeout" for run in own[size])]
-        heights = [timeout * 1.5 ** (1 + place % 4)] * len(late)  # Staggered, so that all show.
+        crosses.update(late)  # They stack, so that each one shows.
+        heights = [timeout * 1.45 ** crosses[size] for size in late]
         axes.plot(late, heights, "x", color=style.color, markeredgewidth=1.8, markersize=6)
     axes.plot([], [], "x", color=GREY, label="timed out")
-    axes.set_ylim(top=timeout * 8)
+    axes.set_ylim(top=timeout * 1.45 ** (max(crosses.values(), default=0) + 1))
     add_legend(figure)
     caption = (
         "Lines join medians, and dots are single runs. A cross above the limit marks a size with "
@@ -148,8 +151,10 @@ def _time_axis(axes: "Axes", runs: Sequence[Run], timeout: float) -> None:
 
 
 def _size_axis(axes: "Axes", sizes: list[float]) -> None:
-    if sizes[0] > 0 and sizes[-1] > 20 * sizes[0]:
+    if sizes[0] > 0 and sizes[-1] >= 10 * sizes[0]:
         axes.set_xscale("log")
+        if sizes[-1] <= 100 * sizes[0]:
+            axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_minor_formatter(ticker.NullFormatter())
     else:
         whole = all(size == int(size) for size in sizes)

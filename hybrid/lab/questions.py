@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hybrid.clique import api as clique
+from hybrid.clique.api import find_clique, max_clique
 from hybrid.clique.backends import BACKENDS as CLIQUE_BACKENDS
 from hybrid.cover import api as cover
 from hybrid.cover.backends import BACKENDS as COVER_BACKENDS
@@ -128,7 +128,7 @@ _COVER = {
 _MAXSAT = {name: _entrant(["sat"], name != "rc2") for name in maxsat.BACKENDS}
 
 QUESTIONS = {
-    "clique": Question(_CLIQUE, _read_graph, as_graph, clique.max_clique, clique.find_clique),
+    "clique": Question(_CLIQUE, _read_graph, as_graph, max_clique, find_clique),
     "cover": Question(_COVER, _read_sets, Graph.edges, cover.min_cover, cover.find_cover),
     "dominate": Question(
         _COVER, _read_graph, as_graph, cover.min_dominating_set, cover.find_dominating_set

@@ -29,7 +29,8 @@ def dask():
 
 
 def kill_a_worker(dask):
-    os.kill(dask.workers[0].pid, signal.SIGKILL)
+    """Kill one that is alive: Dask may still be restarting another."""
+    os.kill(next(nanny.pid for nanny in dask.workers.values() if nanny.pid), signal.SIGKILL)
 
 
 def test_killing_a_worker_loses_no_row_and_doubles_none(dask, tmp_path):
@@ -46,11 +47,18 @@ def test_killing_a_worker_loses_no_row_and_doubles_none(dask, tmp_path):
     assert (tmp_path / "rows.jsonl").read_text().count('{"run"') == 24
 
 
-def test_the_pieces_of_one_search_run_on_the_cluster(dask):
+def test_the_pieces_of_one_search_survive_a_killed_worker(dask):
     graph = hybrid.generate(users=90, density=0.6)
-    before = dask.scheduler.n_tasks
+    before, killed = dask.scheduler.n_tasks, []
+
+    def kill_once(best, bound):
+        if dask.scheduler.n_tasks > before and not killed:
+            killed.append(kill_a_worker(dask))
+
     with dask_executor(dask.scheduler_address) as executor:
-        result = hybrid.max_clique(graph, backend="prolog", executor=executor)
+        options = {"backend": "prolog", "shrink": False, "progress": kill_once}
+        result = hybrid.max_clique(graph, executor=executor, **options)
+    assert killed
     assert result.status == "optimal"
     assert result.size == nx.max_weight_clique(graph.to_networkx(), None)[1]
     assert dask.scheduler.n_tasks > before + 1
