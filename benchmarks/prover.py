@@ -23,9 +23,9 @@ SATURATED = {"Satisfiable", "CounterSatisfiable"}
 
 def eprover(path: Path, timeout: int) -> str:
     command = ["eprover", "--auto", "--silent", f"--cpu-limit={timeout}", path.name]
-    output = subprocess.run(command, cwd=path.parent, capture_output=True, text=True).stdout
-    status = re.search(r"SZS status (\w+)", output)
-    return status[1] if status else "Timeout"
+    done = subprocess.run(command, cwd=path.parent, capture_output=True, text=True)
+    status = re.search(r"SZS status (\w+)", done.stdout)
+    return status[1] if status else sys.exit(f"E gave no status for {path.name}: {done.stderr}")
 
 
 def measure(name: str, solve: Callable[[Path], str], answers: dict[Path, str]) -> dict[Path, float]:

@@ -5,6 +5,7 @@
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(ordsets), [ord_del_element/3, ord_union/3]).
+:- use_module(tries).
 
 /** <module> Where each formula and clause came from
 
@@ -18,17 +19,9 @@ a case is tried.
 %!  clear_derivations is det.
 
 clear_derivations :-
-    renew(resolution_steps),
-    renew(resolution_bases),
+    renew_trie(resolution_steps),
+    renew_trie(resolution_bases),
     nb_setval(resolution_records, 0).
-
-renew(Table) :-
-    (   nb_current(Table, Old)
-    ->  trie_destroy(Old)
-    ;   true
-    ),
-    trie_new(Trie),
-    nb_setval(Table, Trie).
 
 %!  record(+Content, +Origin, -Id) is det.
 %

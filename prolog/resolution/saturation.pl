@@ -46,6 +46,7 @@ start(Pairs, Passive) :-
     ;   clear_inference(false)
     ),
     clear_index,
+    clear_rewriting,
     clear_subsumption,
     retractall(seen(_)),
     findall(Goal, ( member(Goal-Origin, Pairs), from_goal(Origin) ), Goals),

@@ -35,7 +35,7 @@ configure(Options) :-
 default(selection, largest).
 default(ordering, kbo).
 default(atoms, term).
-default(picks, [size, goal, size, goal, size, age]).
+default(picks, [size, goal, size, goal, size, goal, size, goal, size, age]).
 default(support, false).
 default(relevance, false).
 default(bias, 1.5).

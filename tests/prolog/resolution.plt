@@ -39,9 +39,14 @@ use_ordering(Ordering) :-
 grounded(Frozen, Values, Ground) :-
     mapsubterms([N, Value]>>(integer(N), nth0(N, Values, Value)), Frozen, Ground).
 
+matches(Frozen, Query) :-
+    thawed(Frozen, Pattern),
+    Pattern = Query.
+
 with_active(Clauses) :-
     use_ordering(kbo),
     clear_index,
+    clear_rewriting,
     clear_subsumption,
     forall(nth1(Id, Clauses, Clause),
            ( thawed(Clause, Thawed),
@@ -71,7 +76,7 @@ test(the_tree_finds_exactly_the_patterns_that_match) :-
     clear_index,
     forall(( nth1(Id, Terms, Term), thawed(Term, Pattern) ), add_pattern(test, Pattern, x, Id)),
     forall(member(Query, Terms),
-           ( findall(Id, ( nth1(Id, Terms, Term), thawed(Term, Pattern), Pattern = Query ), Expected),
+           ( findall(Id, ( nth1(Id, Terms, Term), matches(Term, Query) ), Expected),
              findall(Id, generalisation(test, Query, x, Id), Found),
              assertion(msort(Found, Expected))
            )).

@@ -19,7 +19,7 @@ from hybrid.logic.prover.syntax import Input
 _FIRST_BUDGET = 400_000
 _BUDGET_PER_FORMULA = 2_000
 _GROWTH = 8
-_MOST_CLAUSES = 1_000_000  # About a gigabyte.
+_MOST_CLAUSES = 500_000  # About a gigabyte.
 _SECONDS_ALONE = 1.0  # Most problems take less than it would to start a second worker.
 
 

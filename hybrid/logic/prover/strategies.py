@@ -5,7 +5,7 @@ from typing import Any
 Options = dict[str, Any]
 
 _BY_SIZE = ["size"] * 5 + ["age"]
-_BY_GOAL = ["goal"] * 8 + ["size", "age"]
+_BY_GOAL = ["goal"] * 16 + ["size", "age"]
 _BY_GROUND = ["ground"] * 6 + ["size", "age"]
 
 _TEXTBOOK: dict[str, Options] = {
