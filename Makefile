@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard hybrid/_native/*.pyx hybrid/_native/*.pxd)
 
 export HYBRID_CORPUS ?= $(abspath $(wildcard ../shared/corpus))
@@ -25,11 +26,14 @@ bench: .venv/.bench
 	$(BIN)/python benchmarks/run.py
 
 .venv/.ready: $(BUILD_INPUTS)
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --config-settings editable_mode=compat --editable .
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@echo "Installing into .venv and compiling; this takes about a minute, once."
+	@$(PIP) --upgrade "pip>=25.1"
+	@$(PIP) --editable .
+	@$(BIN)/python -m compileall -q hybrid
 	$(BIN)/hybrid setup
-	touch $@
+	@touch $@
 
 .venv/.dev .venv/.bench: .venv/.%: .venv/.ready
-	$(BIN)/python -m pip install --quiet --config-settings editable_mode=compat --editable ".[$*]"
-	touch $@
+	$(PIP) --group $*
+	@touch $@

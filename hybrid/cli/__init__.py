@@ -10,6 +10,7 @@ import click
 
 import hybrid
 from hybrid.errors import EngineError, HybridError, HybridWarning, LimitError
+from hybrid.text import printable
 
 # Each is a module of this package that holds a `command`, imported only when it is asked for.
 _COMMANDS = (
@@ -82,7 +83,5 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    from hybrid.cli.output import printable
-
     click.echo(f"hybrid: {printable(message, keep_lines=True)}", err=True)
     sys.exit(status)

@@ -8,11 +8,12 @@ import click
 
 import hybrid
 from hybrid.cli import constraints, options
-from hybrid.cli.output import conclude, exit_status, printable, show_result
+from hybrid.cli.output import conclude, exit_status, show_result
 from hybrid.cli.progress import status_line
 from hybrid.clique.backends import BACKENDS
 from hybrid.deadline import Deadline
 from hybrid.result import Result
+from hybrid.text import printable
 
 
 @click.command("clique")

@@ -12,9 +12,10 @@ import click
 
 import hybrid
 from hybrid.cli import options
-from hybrid.cli.output import print_json, printable
+from hybrid.cli.output import print_json
 from hybrid.errors import InputError, Interrupted
 from hybrid.lab.records import DEFAULT_TIMEOUT
+from hybrid.text import printable
 
 if TYPE_CHECKING:
     from hybrid.lab.comparison import Comparison

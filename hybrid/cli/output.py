@@ -10,16 +10,9 @@ import click
 
 from hybrid.errors import Interrupted
 from hybrid.result import Result
+from hybrid.text import printable
 
 T = TypeVar("T")
-
-
-def printable(value: object, *, keep_lines: bool = False) -> str:
-    """A user's text with control characters spelt out, so that it cannot drive the terminal."""
-    return "".join(
-        char if char.isprintable() or (keep_lines and char == "\n") else ascii(char)[1:-1]
-        for char in str(value)
-    )
 
 
 def names(users: Iterable[Hashable]) -> str:

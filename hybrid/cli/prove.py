@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import click
 
 from hybrid.cli import options
-from hybrid.cli.output import conclude, exit_status, printable
+from hybrid.cli.output import conclude, exit_status
 from hybrid.logic.prover.strategies import BACKENDS
+from hybrid.text import printable
 
 if TYPE_CHECKING:
     from hybrid.logic.prover.api import ProofResult

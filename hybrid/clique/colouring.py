@@ -1,10 +1,15 @@
 """Colourings for the SAT encoding, where every colour saved removes one from the slack."""
 
-import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import chain
 
-_EFFORT = 3_000_000  # Edges to visit in all while recolouring.
-_MOST_ROUNDS = 200
+import numpy as np
+
+from hybrid._native import peel
+from hybrid.deadline import Deadline
+
+_EFFORT = 30_000_000  # Edges to visit in all while recolouring.
+_ROUNDS_PER_USER = 3
 
 
 def colour_classes(friends: Sequence[set[int]], enough: int = 0) -> list[list[int]]:
@@ -13,26 +18,24 @@ def colour_classes(friends: Sequence[set[int]], enough: int = 0) -> list[list[in
     Recolouring class by class never needs more colours, and often fewer (Culberson's iterated
     greedy). It stops early at `enough` classes.
     """
-    classes = _first_fit(friends, range(len(friends) - 1, 0, -1))
-    shuffler = random.Random(0)
-    rounds = min(_MOST_ROUNDS, len(friends) // 2, _EFFORT // (sum(map(len, friends)) + 1))
-    for round_ in range(rounds):
-        if len(classes) <= enough:
+    indptr = np.cumsum(list(map(len, friends)), dtype=np.int64)
+    indices = np.fromiter(chain.from_iterable(friends), np.int32) - np.int32(1)
+    random, forever = np.random.default_rng(0), Deadline()
+
+    def first_fit(order: np.ndarray) -> np.ndarray:
+        """Colours from 0, given to the last of `order` first."""
+        return peel.colour(indptr, indices, order.astype(np.int32), None, forever)[0] - 1
+
+    colours = first_fit(np.arange(len(friends) - 1))
+    for round_ in range(min(_ROUNDS_PER_USER * len(colours), _EFFORT // (len(indices) + 1))):
+        sizes = np.bincount(colours)
+        if len(sizes) <= enough:
             break
-        turn = classes[::-1] if round_ % 2 else shuffler.sample(classes, len(classes))
-        if round_ % 4 == 0:
-            turn.sort(key=len, reverse=True)
-        classes = _first_fit(friends, (user for users in turn for user in users))
-    return classes
-
-
-def _first_fit(friends: Sequence[set[int]], order: Iterable[int]) -> list[list[int]]:
-    classes: list[list[int]] = []
-    colours = [-1] * len(friends)
-    for user in order:
-        taken = {colours[friend] for friend in friends[user]}
-        colours[user] = next(c for c in range(len(classes) + 1) if c not in taken)
-        if colours[user] == len(classes):
-            classes.append([])
-        classes[colours[user]].append(user)
+        # The classes go largest first, in reverse, or at random.
+        luck = random.random(len(sizes))
+        turns = [sizes + luck, np.arange(len(sizes)), luck][round_ % 3]
+        colours = first_fit(np.lexsort((random.random(len(colours)), colours, turns[colours])))
+    classes: list[list[int]] = [[] for _ in range(colours.max(initial=-1) + 1)]
+    for user, colour in enumerate(colours.tolist(), 1):
+        classes[colour].append(user)
     return classes

@@ -118,7 +118,7 @@ def _around(graph: Graph, included: list[int], deadline: Deadline) -> Graph | No
     places = np.flatnonzero(np.isin(np.asarray(graph._labels), included))
     if len(places) < len(included):
         return None
-    known = np.bincount(np.concatenate([places, *map(graph._row, places)]))
+    known = np.bincount(np.concatenate([places, *map(graph._row, places.tolist())]))
     if (known[places] < len(included)).any():
         return None
     return graph._among(np.flatnonzero(known == len(included)), deadline)

@@ -9,12 +9,13 @@ from hybrid.formats.files import write_whole
 from hybrid.lab import export
 from hybrid.lab.cross_check import disagreements
 from hybrid.lab.environment import Environment
-from hybrid.lab.figures import FilePath, save_figure, visible
+from hybrid.lab.figures import FilePath, save_figure
 from hybrid.lab.records import Run, Settings
 from hybrid.lab.results_file import read_results
 from hybrid.lab.summary import Summary, summarise
 from hybrid.lab.tables import Table, runs_table, summary_table
 from hybrid.options import choose
+from hybrid.text import printable
 
 if TYPE_CHECKING:
     import pandas
@@ -115,10 +116,10 @@ class Comparison:
 
     def _headline(self) -> str:
         cases = len({run.case for run in self.runs})
-        return f"{visible(self.settings)}; {cases:,} case{'s' * (cases != 1)}"
+        return f"{printable(self.settings)}; {cases:,} case{'s' * (cases != 1)}"
 
     def _summary_table(self) -> Table:
         return summary_table(self.summary(), self.settings.timeout)
 
     def _disagreements(self) -> list[str]:
-        return [visible(each) for each in disagreements(self.runs, self.settings.question)]
+        return [printable(each) for each in disagreements(self.runs, self.settings.question)]

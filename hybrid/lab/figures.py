@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from hybrid.errors import HybridWarning, InputError
 from hybrid.formats.files import write_whole
+from hybrid.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,13 +62,7 @@ def render(figure: "Figure", kind: str) -> bytes:
 
 def literal(name: object, longest: int = 40) -> str:
     """A user's text, cut to length, in a form that matplotlib does not read as mathematics."""
-    text = visible(name)
+    text = printable(name)
     if len(text) > longest:
         text = text[: longest - 1] + "…"
     return text.replace("$", r"\$")
-
-
-def visible(name: object) -> str:
-    """A user's text with control characters spelt out: SVG forbids them, and terminals obey."""
-    text = str(name)
-    return text if text.isprintable() else repr(text)[1:-1]

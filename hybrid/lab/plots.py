@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib import ticker
 
-from hybrid.lab.figures import literal, visible
+from hybrid.lab.figures import literal
 from hybrid.lab.records import Contender, Run
 from hybrid.lab.styles import (
     GREY,
@@ -21,6 +21,7 @@ from hybrid.lab.styles import (
     time_ticks,
 )
 from hybrid.lab.summary import grouped, par2, quantile
+from hybrid.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -120,7 +121,7 @@ def cnf_size(runs: Sequence[Run], timeout: float) -> Plot | None:
     axes.xaxis.set_major_formatter("{x:,.0f}")
     asked = "" if shown[0].size is None else f" with K = {shown[0].size}"
     caption = (
-        f"Clauses, and variables in brackets, for {visible(shown[0].instance)}{asked}: "
+        f"Clauses, and variables in brackets, for {printable(shown[0].instance)}{asked}: "
         "the largest case that the most backends encoded."
     )
     return Plot(figure, "CNF size by encoding", caption)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hybrid.lab.figures import visible
 from hybrid.lab.records import Run
 from hybrid.lab.summary import Summary, grouped
+from hybrid.text import printable
 
 
 class Table(NamedTuple):
@@ -34,7 +34,7 @@ class Table(NamedTuple):
 def runs_table(runs: Sequence[Run]) -> Table:
     header = ["backend", "answer", "load", "search", "total", "memory", "effort"]
     sections = {
-        visible(instance if size is None else f"{instance}: K = {size}"): list(map(_run_row, own))
+        printable(instance if size is None else f"{instance}: K = {size}"): list(map(_run_row, own))
         for (instance, size), own in grouped(runs, lambda run: run.case).items()
     }
     return Table(header, sections, words=(0, 1, 6))
@@ -60,7 +60,7 @@ def _run_row(run: Run) -> list[str]:
     )
     total = ("> " if run.status == "timeout" else "") + duration(run.seconds)
     memory = f"{run.peak_bytes / 1e6:,.0f} MB" if run.peak_bytes else "-"
-    return [visible(run.contender), _answer(run), load, search, total, memory, _effort(run)]
+    return [printable(run.contender), _answer(run), load, search, total, memory, _effort(run)]
 
 
 def _answer(run: Run) -> str:
@@ -71,11 +71,11 @@ def _answer(run: Run) -> str:
 
 def _effort(run: Run) -> str:
     if run.note:
-        return visible(run.note)
+        return printable(run.note)
     counts = {"inferences": run.inferences, "clauses": run.clauses, "conflicts": run.conflicts}
     parts = [f"{count:,} {unit}" for unit, count in counts.items() if count is not None]
     if run.settled_by not in (None, "prolog", "sat"):
-        parts.append(f"settled by {visible(run.settled_by)}")
+        parts.append(f"settled by {printable(run.settled_by)}")
     return ", ".join(parts)
 
 
@@ -86,7 +86,7 @@ def _summary_row(summary: Summary, timeout: float) -> list[str]:
     )
     unsolved = {"timed out": summary.timeouts, "refused": summary.refused, "failed": summary.failed}
     return [
-        visible(summary.contender),
+        printable(summary.contender),
         f"{summary.solved}/{summary.runs}",
         duration(summary.par2),
         median,

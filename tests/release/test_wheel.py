@@ -30,7 +30,7 @@ def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path):
     assert {"hybrid/py.typed", *(f"hybrid/_prolog/{path}" for path in sources)} <= shipped
 
     run(sys.executable, "-m", "venv", "venv")
-    run(home / "venv/bin/python", "-m", "pip", "install", "--no-compile", wheel)
+    run(home / "venv/bin/python", "-m", "pip", "install", wheel)
     question = [command, "clique", DATA / "friends.pl", "--no-shrink", "--json", "--backend"]
     assert json.loads(run(*question, "sat").stdout)["size"] == 5
     assert json.loads(run(*question, "hybrid").stdout)["settled_by"] == "sat"
