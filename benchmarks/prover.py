@@ -25,7 +25,9 @@ def eprover(path: Path, timeout: int) -> str:
     command = ["eprover", "--auto", "--silent", f"--cpu-limit={timeout}", path.name]
     done = subprocess.run(command, cwd=path.parent, capture_output=True, text=True)
     status = re.search(r"SZS status (\w+)", done.stdout)
-    return status[1] if status else sys.exit(f"E gave no status for {path.name}: {done.stderr}")
+    if status is None:
+        print(f"E gave no status for {path.name}: {done.stderr.strip()}", file=sys.stderr)
+    return status[1] if status else "Error"
 
 
 def measure(name: str, solve: Callable[[Path], str], answers: dict[Path, str]) -> dict[Path, float]:
@@ -56,9 +58,10 @@ def main() -> None:
         rows = [row for row in csv.DictReader(table, delimiter="\t") if row["question"] == "prove"]
     answers = {corpus / row["file"]: row["answer"] for row in rows}
     ours = measure(options.backend, lambda path: prove(path, **vars(options)).status, answers)
-    if shutil.which("eprover"):
-        theirs = measure("E", lambda path: eprover(path, options.timeout), answers)
-        both = ours.keys() & theirs.keys()
+    if not shutil.which("eprover"):
+        return
+    theirs = measure("E", lambda path: eprover(path, options.timeout), answers)
+    if both := ours.keys() & theirs.keys():
         ratio = sum(ours[path] for path in both) / sum(theirs[path] for path in both)
         print(
             f"On the {len(both)} that both solve, {options.backend} takes {ratio:.1f} times as long"
