@@ -7,7 +7,7 @@ from typing import Any
 
 from hybrid.errors import InputError
 from hybrid.formats.catalogue import FORMATS, by_suffix, detect
-from hybrid.formats.files import File, name_of, read_source, write_whole
+from hybrid.formats.files import File, Source, name_of, read_source, write_whole
 from hybrid.formats.listing import Choices, build, note
 from hybrid.formats.objects import from_object
 from hybrid.graph import Graph
@@ -15,7 +15,7 @@ from hybrid.options import choose
 
 
 def read_graph(
-    file: File,
+    file: File | Source,
     *,
     format: str | None = None,
     mutual: bool = False,

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, Any, NamedTuple
 
-from hybrid.errors import InputError
 from hybrid.formats import (
     adjacency,
     dimacs,
@@ -23,6 +22,7 @@ from hybrid.formats import (
     pajek,
 )
 from hybrid.formats.files import Source
+from hybrid.formats.foreign import refuse_foreign
 from hybrid.formats.listing import Choices, Listing
 from hybrid.formats.table import find_separator
 from hybrid.graph import Graph
@@ -77,8 +77,10 @@ FORMATS = {
     "tsv": Format(".tsv .tab", _never, _read_tsv, _write_tsv),
 }
 _TABLES = ("edgelist", "csv", "tsv")
-_FOREIGN = re.compile(r"\s*(<(!doctype|html|\?xml)\b|(strict )?(di)?graph( \S+)? ?\{\s)", re.I)
-_ONLY_PAIRS = re.compile(r"(?:\s*[#%].*\n)*+(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){2,}+\s*")
+_ONLY_PAIRS = re.compile(
+    r"(?:\s*[#%].*\n)*+"  # Comments.
+    r"(?:\s*[\w.-]+[ \t,;]+[\w.-]+[ \t]*\n){2,}+\s*"  # Lines of two words.
+)
 
 
 def by_suffix(suffix: str) -> str | None:
@@ -90,12 +92,12 @@ def detect(source: Source, choices: Choices) -> str:
     for name, kind in FORMATS.items():
         if kind.marked and kind.matches(source):
             return name
-    if _FOREIGN.match(source.head):
-        cause = "this looks like a web page, other XML or DOT; --format names a graph format"
-        raise InputError(cause, source.name, 1)
+    refuse_foreign(source)
     if choices.columns is not None:
         return "edgelist"
     named = by_suffix(source.suffix)
+    if named == "adjlist" and grid.matches(source):  # igraph writes its matrices as .adj.
+        return "matrix"
     if named and named not in _TABLES and not _ONLY_PAIRS.fullmatch(source.head):
         return named
     shaped = (name for name, kind in FORMATS.items() if not kind.marked and kind.matches(source))

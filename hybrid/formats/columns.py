@@ -5,17 +5,20 @@ import re
 from collections.abc import Sequence
 
 from hybrid.errors import InputError
-from hybrid.formats.headers import Row, is_column_name, is_numeric, words
+from hybrid.formats.headers import Row, is_column_name, is_numbered, is_numeric, words
+from hybrid.formats.listing import note
 from hybrid.formats.table import find_column
 
 _END_NAMES = (
     ({"source", "src", "from", "sender", "origin"}, {"target", "tgt", "dst", "to", "destination"}),
     ({"user", "person", "name", "sender"}, {"friend", "receiver", "recipient"}),
+    ({"start", "subject"}, {"end", "object"}),
 )
 _MEASURES = re.compile("weight|date|time|timestamp|year|type")
 _NOT_USERS = re.compile(f"|unnamed|index|row|no|nr|edge( id)?|{_MEASURES.pattern}")
 _ARROW = re.compile("<?[-=]+>?")
 _MOST_COLUMNS = 30
+_FEWEST_ROWS = 5  # In fewer, a column that counts the rows or never varies may be chance.
 
 
 def chosen_columns(
@@ -39,16 +42,60 @@ def usual_columns(header: Row | None, body: list[Row], file: str) -> tuple[int, 
     places = _candidates(header or [], values)
     if len(places) < 2:
         return 0, 1
+    if len(places) > 2 and len(body) >= _FEWEST_ROWS:
+        first, second, third = places[:3]
+        if not header and first == 0 and has_row_numbers(body):
+            return _instead(second, third, values, file)
+        if _is_relation(values[first], values[second], values[third]):
+            return _instead(first, third, values, file)
     first, second = places[:2]
     if header and any(_MEASURES.fullmatch(name.lower()) for name in header[second : second + 1]):
         raise InputError(f"is {header[second]!r} a column of users? Say so with --columns", file)
     serial = bool(header and words(header[0]) == ["id"]) and len(values[0]) == len(body)
     if serial or not _look_like_ends(values[first], values[second]):
         for i, j in itertools.combinations(places[serial:], 2):
-            if values[i] & values[j] and (serial or not all(map(is_numeric, values[i]))):
-                cause = f"the users seem to be in columns {i + 1} and {j + 1}, not the first two"
-                raise InputError(f"{cause}; say which with --columns A B", file)
+            if values[i] & values[j] and (serial or not _are_numbers(values[i])):
+                raise _doubt(i, j, file)
     return first, second
+
+
+def has_row_numbers(rows: list[Row]) -> bool:
+    """Whether the rows are numbered, and then hold what could be two users."""
+    if len(rows) < _FEWEST_ROWS or min(map(len, rows)) < 3 or not is_numbered(rows):
+        return False
+    second, third = ({row[place] for row in rows} for place in (1, 2))
+    if not any(map(is_numeric, second | third)):
+        return True
+    # A path or a tree with weights is numbered too, but its weights seldom look like its users.
+    if not all(cell.isdecimal() and len(cell) < 19 for cell in second | third):
+        return False
+    varied = len(second) < len(rows) and len(third) > 3
+    as_high = 2 * max(map(int, third)) >= max(map(int, second))
+    return varied and as_high and not second.isdisjoint(third)
+
+
+def _instead(first: int, second: int, values: list[set[str]], file: str) -> tuple[int, int]:
+    """Two columns other than the first two, if they share names. Numbers could do so by chance."""
+    if values[first].isdisjoint(values[second]) or _are_numbers(values[first]):
+        raise _doubt(first, second, file)
+    note(f"took columns {first + 1} and {second + 1} as the users; --columns picks others", file)
+    return first, second
+
+
+def _doubt(first: int, second: int, file: str) -> InputError:
+    cause = f"the users seem to be in columns {first + 1} and {second + 1}, not the first two"
+    return InputError(f"{cause}; say which with --columns A B", file)
+
+
+def _is_relation(before: set[str], column: set[str], after: set[str]) -> bool:
+    """Whether one word stands between two columns of users, as in "ann knows bob"."""
+    if len(column) != 1 or _are_numbers(column) or len(after) < 4:
+        return False
+    return bool(before & after) or not any(map(is_numeric, before | after))
+
+
+def _are_numbers(column: set[str]) -> bool:
+    return all(map(is_numeric, column))
 
 
 def _named_ends(header: Row) -> tuple[int, int] | None:
@@ -82,4 +129,4 @@ def _candidates(header: Row, values: list[set[str]]) -> list[int]:
 
 
 def _look_like_ends(first: set[str], second: set[str]) -> bool:
-    return bool(first & second) or all(map(is_numeric, first | second))
+    return bool(first & second) or _are_numbers(first | second)

@@ -13,8 +13,10 @@ from hybrid.formats.table import parse_number
 from hybrid.graph import Graph
 
 _SIGNATURE = re.compile(
-    r"(?:\s*[c#%].*\n)*+\s*(?:p[ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+|(?:e[ \t]+\d+[ \t]+\d+\s+){2})"
+    r"(?:\s*[c#%].*\n)*+\s*"  # Comments, and then the problem line or two edges.
+    r"(?:p[ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+|(?:e[ \t]+\d+[ \t]+\d+\s+){2})"
 )
+_DIRECTED = ("sp", "max")  # Shortest paths and flows.
 _NOT_GRAPHS = {"cnf": "sat", "wcnf": "maxsat", "hs": "cover"}
 
 
@@ -26,12 +28,14 @@ def read(source: Source, choices: Choices) -> Listing:
     lines = Lines(source, "c#%")
     kind, users, edges = read_problem(lines)
     lettered = re.search(r"^[ \t]*[ea]\s", source.head, re.MULTILINE) or kind in ("edge", "col")
-    first, tag = (1, ord("a" if kind == "sp" else "e")) if lettered else (0, 0)
+    first, tag = (1, ord("a" if kind in _DIRECTED else "e")) if lettered else (0, 0)
     arcs = lines.new_arcs(users)
     weights: dict[int, float] = {}
     shape = {"first": first, "second": first + 1, "least": first + 2, "most": first + 3}
     for fields in lines.after_scanning(arcs, tag=tag, **shape):
         ends = fields[1:] if fields[0] in ("e", "a") else fields
+        if fields[0] == "n" and kind == "max":  # The flow's source or its sink.
+            continue
         if fields[0] == "n":
             weights.update([read_weight(lines, fields, users)])
         elif len(ends) in (2, 3) and not ends[0].isalpha():
@@ -42,7 +46,7 @@ def read(source: Source, choices: Choices) -> Listing:
         note("lists half the edges that it claims; taken to count each twice", source.name)
     elif len(arcs) != 2 * edges:
         lines.check_count(len(arcs), edges)
-    direction = Direction.DIRECTED if kind == "sp" else Direction.UNDIRECTED
+    direction = Direction.DIRECTED if kind in _DIRECTED else Direction.UNDIRECTED
     return lines.listing(arcs, users, direction, spread_weights(weights, users))
 
 

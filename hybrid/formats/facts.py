@@ -11,20 +11,32 @@ from hybrid.formats.listing import Choices, Direction, Listing, counted, new_arc
 from hybrid.graph import Graph
 
 _SIGNATURE = re.compile(
-    r"(?:^|\*/)[ \t]*(?:friends\(|'?friends'?\s*\(.*\[|:-\s*[a-z]|[a-z]\w*\(.*\)\.$)", re.MULTILINE
+    r"""(?: ^ | \*/ ) [ \t]*
+    (?: friends\( | '?friends'? \s* \( .* \[  # One of the facts,
+      | :- \s* [a-z]                          # a directive,
+      | [a-z]\w* \( .* \) \. $                # or any other fact.
+    )""",
+    re.MULTILINE | re.VERBOSE,
 )
 _TOKEN = re.compile(
-    rb"""(?:[\0- ]+|\xc2\xa0|%[^\r\n]*|/\*.*?\*/)*+
-    ( '(?:[^'\\\r\n]|''|\\(?:x[0-9a-fA-F]+\\|[0-7]+\\|\r\n|.))*+'
-    | "(?:[^"\\\r\n]|""|\\(?:x[0-9a-fA-F]+\\|[0-7]+\\|\r\n|.))*+"
-    | 0'\\?[\0-\x7f] | -?[0-9]+(?:\.[0-9]+)?(?![\w\x80-\xff]) | (?:(?!\xc2\xa0)[\w\x80-\xff])+
-    | /\* | [-+*/\\^<>=~:?@\#&$][-+*/\\^<>=~:?@\#&$.]* | . | \Z )""",
+    rb"""(?: [\0- ]+ | \xc2\xa0 | %[^\r\n]* | /\*.*?\*/ )*+  # Blanks and comments.
+    ( '(?: [^'\\\r\n] | '' | \\(?:x[0-9a-fA-F]+\\|[0-7]+\\|\r\n|.) )*+'  # A quoted atom.
+    | "(?: [^"\\\r\n] | "" | \\(?:x[0-9a-fA-F]+\\|[0-7]+\\|\r\n|.) )*+"  # A string.
+    | 0'\\?[\0-\x7f]                              # A character code.
+    | -?[0-9]+ (?:\.[0-9]+)? (?![\w\x80-\xff])    # A number.
+    | (?: (?!\xc2\xa0) [\w\x80-\xff] )+           # A word, up to any no-break space.
+    | /\*                                         # A comment that is not closed.
+    | [-+*/\\^<>=~:?@\#&$] [-+*/\\^<>=~:?@\#&$.]*  # An operator.
+    | . | \Z )""",
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(
-    r"\\(?:x([0-9a-fA-F]+)\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]+)\\?|(\r\n|.))|''|\"\"",
-    re.DOTALL,
+    r"""\\ (?: x([0-9a-fA-F]+)\\? | u([0-9a-fA-F]{4}) | U([0-9a-fA-F]{8})  # Hexadecimal.
+             | (?P<octal>[0-7]+)\\? | (?P<letter>\r\n|.) )
+    | '' | "{2}""",
+    re.VERBOSE | re.DOTALL,
 )
+_DECLARATIONS = ("dynamic", "discontiguous", "encoding", "module")
 _LETTER_ESCAPES = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 _UNCLOSED = {"'": "a quote", '"': "a quote", "/*": "a comment"}
 # Written in quotes, because Prolog reads them as operators.
@@ -107,12 +119,7 @@ class _Parser:
             raise self._unexpected("a friends/2 fact")
         first, start = self.token, self.start
         self._next()
-        declares = first == ":-" and self.token in (
-            "dynamic",
-            "discontiguous",
-            "encoding",
-            "module",
-        )
+        declares = first == ":-" and self.token in _DECLARATIONS
         previous = first
         while self.token != ".":
             if not self.token or (self.token == "friends" and self._lacks_stop(previous)):
@@ -171,8 +178,8 @@ def _unescaped(escape: re.Match[str], quote: str) -> str:
     if escape.lastindex is None:
         return quote if escape[0][0] == quote else escape[0]
     text = escape[escape.lastindex]
-    if escape.lastindex < 5:
-        return chr(int(text, 8 if escape.lastindex == 4 else 16))
+    if escape.lastgroup != "letter":
+        return chr(int(text, 8 if escape.lastgroup == "octal" else 16))
     return "" if text[0] in "\r\n" else _LETTER_ESCAPES[text]
 
 

@@ -80,8 +80,10 @@ class Source:
         return InputError(cause, self.name, self.line_number(min(offset, last)))
 
 
-def read_source(file: File, charset: str | None = None) -> Source:
+def read_source(file: File | Source, charset: str | None = None) -> Source:
     """The content of a path, an open file, or standard input for "-"."""
+    if isinstance(file, Source):
+        return file
     if file == "-":
         return _from_stream(getattr(sys.stdin, "buffer", sys.stdin), "standard input", charset)
     if not isinstance(file, str | os.PathLike):

@@ -13,7 +13,10 @@ from hybrid.formats.nodes import Declarations
 from hybrid.graph import Graph
 from hybrid.limits import check_limit, limit
 
-_SIGNATURE = re.compile(r'(?:\s*(?:#.*\n|(?!graph\b)\w+[ \t]+(?:"[^"]*"|[\d.]+)\s))*+\s*graph\s*\[')
+_SIGNATURE = re.compile(
+    r'(?:\s*(?:#.*\n|(?!graph\b)\w+[ \t]+(?:"[^"]*"|[\d.]+)\s))*+'  # Comments, Creator, Version.
+    r"\s*graph\s*\["
+)
 _TOKEN = re.compile(r'\n|#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(?:#([0-9]{1,6})|#x[0-9a-fA-F]{1,6}|\w+);")
 

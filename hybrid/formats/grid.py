@@ -1,5 +1,7 @@
 """An adjacency matrix saved as a table, with or without the users' names along its sides."""
 
+import re
+
 from hybrid.errors import InputError
 from hybrid.formats.files import Source
 from hybrid.formats.headers import Row, is_numeric
@@ -7,15 +9,20 @@ from hybrid.formats.lines import cell_label, row_at, take_sample
 from hybrid.formats.listing import Choices, Direction, Listing
 from hybrid.formats.table import parse_number
 
+_ZERO = re.compile(r"0([.,]0+)?([eE]\+00)?")
+
 
 def matches(source: Source) -> bool:
-    """Whether the names along the top recur down the side, or there are only zeros and ones."""
-    rows = take_sample(source).rows
+    """Whether the names along the top recur down the side, or the numbers make a square."""
+    sample = take_sample(source)
+    rows = sample.rows
     if len(rows) < 3 or max(map(len, rows)) < 3:
         return False
     if _names(rows):
         cells = [cell for row in rows[1:] for cell in row[1:] if cell]
         return not rows[0][0] or (bool(cells) and all(map(is_numeric, cells)))
+    if _is_weighted(rows, sample.complete):
+        return True
     body = rows if _is_bits(rows[0]) else rows[1:]
     return all(len(row) == len(rows[0]) and _is_bits(row) for row in body) and (
         len(body) == len(rows[0]) or len(rows[0]) > 4
@@ -29,7 +36,7 @@ def read(source: Source, choices: Choices) -> Listing:
     if choices.header is False or (top and not side and all(map(is_numeric, top))):
         top = side = None
     users = len(top or (sample.rows or [[]])[0])
-    if top and not len({*top} - {""}) == users:
+    if top and len({*top} - {""}) != users:
         raise source.error("each column needs a name of its own", sample.offsets[0])
     offset, user = sample.offsets[bool(top)], 0
     sources: list[int] = []
@@ -62,6 +69,17 @@ def _names(rows: list[Row]) -> Row | None:
     else:
         return None
     return names if len(set(names)) == len(names) > 2 else None
+
+
+def _is_weighted(rows: list[Row], complete: bool) -> bool:
+    """Whether the rows are a square of numbers, symmetric or with zeros down its diagonal."""
+    width, places = len(rows[0]), range(len(rows))
+    if width < max(4, len(rows)) or (complete and width > len(rows)):
+        return False
+    if not all(len(row) == width and all(map(is_numeric, row[: len(rows)])) for row in rows):
+        return False
+    hollow = all(_ZERO.fullmatch(rows[i][i]) for i in places)
+    return hollow or all(rows[i][j] == rows[j][i] for i in places for j in range(i))
 
 
 def _is_bits(row: Row) -> bool:

@@ -14,7 +14,7 @@ _COLUMN_WORDS = re.compile(
     |followed|following|neighbou?r|parent|child|employee|colleague|student|player|partner|account
     |customer|product|item|set|element|col|column|field|weight|label|type|index|edge|nodeid
     |fromnode|tonode|von|nach|quelle|ziel|freund|origen|destino|usuario|amigo|persona|personne
-    |who|whom|know|with|since|date|nombre|nom|ami|cible)s?""",
+    |who|whom|know|with|since|date|nombre|nom|ami|cible|subject|object)s?""",
     re.VERBOSE,
 )
 _FILLERS = {"a", "b", "of", "the", "one", "two", "other", "no", "nr", "number"}
@@ -43,10 +43,16 @@ def names_columns(row: Row) -> bool:
     return sum(map(is_column_name, row[:20])) >= 2 or row[:2] in _LETTER_PAIRS
 
 
+def is_numbered(rows: Sequence[Row]) -> bool:
+    """Whether the first column counts the rows from 0 or 1, as pandas and R write it."""
+    start = int(bool(rows) and rows[0][:1] == ["1"])
+    return len(rows) > 1 and all(row[:1] == [str(n)] for n, row in enumerate(rows, start))
+
+
 def has_header(rows: Sequence[Row]) -> bool | None:
     """Whether the first row is a header, or None if nothing shows."""
     first, rest = rows[0], [row for row in rows[1:] if row != rows[0]]
-    if _is_surely_header(first):
+    if _is_surely_header(first) or _is_frame_header(first, rest):
         return True
     beneath = {cell for row in rest for cell in row}
     recurring = sum(cell in beneath for cell in first[:2] if cell)
@@ -96,6 +102,14 @@ def _groups_columns(row: Row, later: Sequence[Row]) -> bool:
 def _is_surely_header(row: Row) -> bool:
     cells = [cell.lower() for cell in row]
     return cells[:2] in (["source", "target"], ["from", "to"]) or cells[:3] == _PANDAS_HEADER
+
+
+def _is_frame_header(first: Row, rest: Sequence[Row]) -> bool:
+    """Whether there is an empty cell over the rows' numbers, or pandas's 0, 1, ... over names."""
+    if not first[0]:
+        return is_numbered(rest)
+    counts = len(first) > 1 and first == [str(place) for place in range(len(first))]
+    return counts and bool(rest) and not any(is_numeric(c) for row in rest for c in row[:2])
 
 
 def _text_over_numbers(first: Row, rest: Sequence[Row]) -> bool:

@@ -5,7 +5,7 @@ import re
 import sys
 from typing import NamedTuple
 
-from hybrid.formats.columns import chosen_columns, usual_columns
+from hybrid.formats.columns import chosen_columns, has_row_numbers, usual_columns
 from hybrid.formats.files import Source
 from hybrid.formats.headers import (
     Row,
@@ -36,17 +36,17 @@ class Layout(NamedTuple):
 
 
 def find_layout(source: Source, sample: Sample, choices: Choices) -> Layout:
-    titles = count_titles(sample)
+    short_header = choices.header is not False and _lacks_corner(sample.rows)
+    titles = 0 if short_header else count_titles(sample)
     if titles:
         note("taken as a title, and skipped", source.name, source.line_number(sample.offsets[0]))
     table = sample.without(titles)
-    verdict = bool(table.rows) and (
-        _has_header(source, table) if choices.header is None else choices.header
-    )
+    verdict = short_header or _has_header(source, table, choices.header)
     header, header_line, body = None, None, table
     start = table.offsets[0] if titles else top_offset(source)
     if verdict:
         (header, start), body = row_at(source, table.offsets[0], table.separator), table.without(1)
+        header = [""] * short_header + header
         header_line = None if all(map(is_numeric, header)) else source.line_at(table.offsets[0])[0]
     if choices.columns is None:
         ends = usual_columns(header, body.rows, source.name)
@@ -82,7 +82,18 @@ def count_titles(sample: Sample) -> int:
     return 0
 
 
-def _has_header(source: Source, table: Sample) -> bool | None:
+def _lacks_corner(rows: list[Row]) -> bool:
+    """Whether the header has no cell over the rows' numbers, as R's write.table leaves it."""
+    if not has_row_numbers(rows[1:]) or (is_numeric(rows[0][0]) and is_numeric(rows[1][1])):
+        return False
+    return len(rows[0]) == max(map(len, rows[1:])) - 1
+
+
+def _has_header(source: Source, table: Sample, told: bool | None) -> bool | None:
+    if not table.rows:
+        return False
+    if told is not None:
+        return told
     if table.has_comment_header:
         return False
     verdict = has_header(table.rows)

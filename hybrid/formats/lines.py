@@ -11,8 +11,10 @@ from hybrid.formats.labels import parse_label, tidy
 from hybrid.formats.table import SEPARATOR_LINE, find_separator, split_record
 
 BLANKS = ""  # As a separator: any run of spaces and tabs.
-_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|[^ \t]+')
+_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|[^ \t]+')  # In quotes, or up to a blank.
+# Two fields between blanks, then networkx's attributes or a weight with a decimal comma.
 _PAIR_WITH_DATA = re.compile(r"\s*\S+\s+\S+\s+(\{|-?\d+,\d+\s*$)")
+# A line on which every quote is closed, at the end of a cell.
 _SIMPLY_QUOTED = re.compile(rb'(?:[^"]*+(?:"[^"]*+")++ *(?:[,;|\t]|$))*+[^"]*+')
 _GUARDED_FORMULA = re.compile(r"'+[-+=@]")
 _SAMPLE_ROWS = 300
@@ -92,13 +94,19 @@ def split_blanks(text: str) -> Row:
     for field in _FIELD.finditer(text):
         if field[1] is not None:
             row.append(tidy(field[1].replace('""', '"')))
-        elif (row and (field[0] == "#" or (field[0][0] == "{" and len(row) > 1))) or (
-            len(row) > 1 and field[0][0] == "#" and all(map(is_numeric, row))
-        ):
+        elif _ends_row(field[0], row):
             break
         elif field[0].strip():
             row.append(tidy(field[0]))
     return row
+
+
+def _ends_row(field: str, before: Row) -> bool:
+    if field == "#":
+        return bool(before)
+    if len(before) < 2:
+        return False
+    return field[0] == "{" or (field[0] == "#" and all(map(is_numeric, before)))
 
 
 def is_marked(source: Source, offset: int) -> bool:

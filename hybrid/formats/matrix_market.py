@@ -78,6 +78,6 @@ def _array_places(users: int, kinds: list[str]) -> Iterator[tuple[int, int]]:
 
 def _is_nonzero(lines: Lines, parts: list[str]) -> bool:
     try:
-        return any([float(part) for part in parts])  # noqa: C419 - every part must be a number.
+        return set(map(float, parts)) != {0}
     except ValueError:
         raise lines.unexpected("a number") from None

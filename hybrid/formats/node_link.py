@@ -1,4 +1,4 @@
-"""Node-link JSON, as networkx and D3 write it; also a JSON list of pairs or table of friends."""
+"""Node-link JSON, as networkx and D3 write it; also pairs, a data frame or a table of friends."""
 
 import json
 import re
@@ -12,6 +12,13 @@ from hybrid.formats.files import Source
 from hybrid.formats.labels import parse_label
 from hybrid.formats.listing import Choices, Direction, Listing
 from hybrid.formats.nodes import Declarations
+from hybrid.formats.objects import (
+    end_keys,
+    from_object,
+    holds_columns,
+    is_nested_matrix,
+    without_data,
+)
 from hybrid.graph import Graph, number_pairs
 from hybrid.limits import check_limit
 
@@ -28,7 +35,7 @@ def read(source: Source, choices: Choices) -> Listing:
     depths = np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1))
     check_limit("nesting", int(depths.max(initial=0)), f"{source.name} has")
     try:
-        return _interpret(json.loads(source.text), source.name)
+        return _interpret(_parse(source.text), source.name)
     except json.JSONDecodeError as error:
         cause = f"the JSON is cut off or malformed: {error.msg}"
         raise InputError(cause, source.name, error.lineno) from None
@@ -48,9 +55,21 @@ def write(graph: Graph, out: IO[str]) -> None:
     out.write(json.dumps(data, default=str) + "\n")
 
 
+def _parse(text: str) -> Any:
+    """One value or, from JSON Lines, a list of the value on each line."""
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data" or "\n" in text[: error.pos].strip():
+            raise
+    return json.loads("[" + re.sub(r"(?<=\S)(?=[ \t]*\n\s*\S)", ",", text) + "]")
+
+
 def _interpret(data: Any, file: str) -> Listing:
     if isinstance(data, list):
-        return Listing(*number_pairs(map(_ends, data)), Direction.UNSTATED)
+        if is_nested_matrix(data):
+            return from_object(data)
+        return Listing(*number_pairs([_ends(edge) for edge in data]), Direction.UNSTATED)
     if not isinstance(data, dict):
         raise InputError('expected an object with "nodes" and "edges"')
     for wrapper in ("elements", "graph"):  # Cytoscape's, and the JSON Graph Format's.
@@ -58,16 +77,53 @@ def _interpret(data: Any, file: str) -> Listing:
             data = data[wrapper]
     edges = data.get("edges", data.get("links"))
     if "nodes" in data:
+        if edges is None and "adjacency" in data:
+            return _from_adjacency(data, file)
         if not isinstance(data["nodes"], list) or not isinstance(edges, list):
             raise InputError('expected a list of "nodes" and a list of "edges" or "links"')
         return _declared(data["nodes"], edges, data.get("directed"), file)
-    if isinstance(edges, list):
-        return _interpret(edges, file)
-    if not all(isinstance(friends, list) for friends in data.values()):
-        raise InputError('expected "nodes" and "edges", or a list of friends for each user')
+    if not isinstance(edges, list):
+        edges = _frame_rows(data)
+    return _from_friends(data) if edges is None else _interpret(edges, file)
+
+
+def _frame_rows(data: dict[str, Any]) -> list[Any] | None:
+    """The edges of a data frame that was saved split, or by columns. None if this is no frame."""
+    if data.keys() - {"index"} == {"columns", "data"}:
+        names, rows = data["columns"], data["data"]
+        if not isinstance(rows, list) or not all(isinstance(r, list) for r in [names, *rows]):
+            return None
+        if not end_keys(names):
+            return rows
+        return [dict(zip(map(str, names), row, strict=False)) for row in rows]
+    if not holds_columns(data):
+        return None
+    ends = [data[key] for key in end_keys(data)]
+    first, second = (end if isinstance(end, dict) else dict(enumerate(end)) for end in ends)
+    if first.keys() != second.keys():
+        return None
+    return [[first[row], second[row]] for row in first]
+
+
+def _from_friends(table: dict[str, Any]) -> Listing:
+    """Each user's friends are a list, or the keys of an object of each friendship's attributes."""
+    for friends in table.values():
+        keyed = isinstance(friends, dict) and all(isinstance(v, dict) for v in friends.values())
+        if not keyed and not isinstance(friends, list):
+            raise InputError('expected "nodes" and "edges", or a list of friends for each user')
     # A key is always text, so 7 in a list and "7" as a key are one user.
-    pairs = ((_keyed(user), _keyed(friend)) for user in data for friend in data[user])
-    return Listing(*number_pairs(pairs, map(_keyed, data)), Direction.DIRECTED)
+    pairs = [(_keyed(user), _keyed(friend)) for user in table for friend in table[user]]
+    return Listing(*number_pairs(pairs, map(_keyed, table)), Direction.DIRECTED)
+
+
+def _from_adjacency(data: dict[str, Any], file: str) -> Listing:
+    """networkx's other form: beside the nodes, a list of each one's friends."""
+    nodes, lists = data["nodes"], data["adjacency"]
+    shaped = isinstance(lists, list) and all(isinstance(each, list) for each in [nodes, *lists])
+    if not shaped or len(nodes) != len(lists):
+        raise InputError('expected a list in "adjacency" for each of the "nodes"')
+    edges = [[node, friend] for node, row in zip(nodes, lists, strict=True) for friend in row]
+    return _declared(nodes, edges, True, file)
 
 
 def _declared(nodes: list[Any], edges: list[Any], directed: Any, file: str) -> Listing:
@@ -94,11 +150,8 @@ def _content(entry: Any) -> Any:
 
 def _ends(edge: Any) -> tuple[Hashable, Hashable]:
     edge = _content(edge)
-    if isinstance(edge, dict):
-        ends = [edge.get("source", edge.get("from")), edge.get("target", edge.get("to"))]
-    else:
-        ends = edge if isinstance(edge, list) and len(edge) == 2 else [None]
-    if None in ends:
+    ends = without_data(edge) if isinstance(edge, list | dict) else []
+    if len(ends) != 2 or None in ends:
         raise InputError(f"expected a source and a target, but found {json.dumps(edge)[:60]}")
     return _label(ends[0]), _label(ends[1])
 

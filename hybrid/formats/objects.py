@@ -1,7 +1,8 @@
 """Graphs held in other libraries' objects. None of those libraries is imported here."""
 
+import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from numbers import Real
 from typing import Any
 
@@ -12,6 +13,8 @@ from hybrid.formats.columns import usual_columns
 from hybrid.formats.listing import Direction, Listing, weight_array
 from hybrid.graph import Labels, number_pairs
 from hybrid.limits import check_limit
+
+_END_KEYS = (("source", "target"), ("from", "to"))
 
 
 def from_object(value: Any) -> Listing:
@@ -26,13 +29,13 @@ def from_object(value: Any) -> Listing:
     if isinstance(value, np.ndarray):
         return _from_array(np.asarray(value))
     if isinstance(value, Mapping) and not isinstance(value, Set):  # networkx's edge view is both.
-        return Listing(*number_pairs(_named_friends(value), value), Direction.DIRECTED)
+        return _from_mapping(value)
     if not isinstance(value, Iterable) or isinstance(value, bytes):
         kinds = "a path, pairs, a dict, a matrix, a data frame, or a networkx or igraph graph"
         raise InputError(f"a graph must be {kinds}, not {type(value).__name__}")
-    if isinstance(value, list | tuple) and _is_nested_matrix(value):
+    if isinstance(value, list | tuple) and is_nested_matrix(value):
         return _from_matrix(np.array(value))
-    return Listing(*number_pairs(map(_without_data, value)), Direction.UNSTATED)
+    return Listing(*number_pairs(map(without_data, value)), Direction.UNSTATED)
 
 
 def from_networkx(graph: Any) -> Listing:
@@ -95,13 +98,14 @@ def _from_columns(first: np.ndarray, second: np.ndarray) -> Listing:
 
 
 def _cells(column: np.ndarray) -> list[Any]:
+    return [_unfloated(cell) if isinstance(cell, float) else cell for cell in column.tolist()]
+
+
+def _unfloated(cell: float) -> float | None:
     """None for a missing value. Whole numbers, which one gap turns into floats, are whole again."""
-    return [
-        (None if cell != cell else int(cell) if cell.is_integer() else cell)
-        if isinstance(cell, float)
-        else cell
-        for cell in column.tolist()
-    ]
+    if math.isnan(cell):
+        return None
+    return int(cell) if cell.is_integer() else cell
 
 
 def _from_frame(frame: Any) -> Listing:
@@ -132,14 +136,36 @@ def _is_square_frame(frame: Any) -> bool:
     return names != [0, 1] or bool(frame.isin([0, 1]).all(axis=None))
 
 
-def _named_friends(table: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+def _from_mapping(table: Mapping[Any, Any]) -> Listing:
     for user, friends in table.items():
         if isinstance(friends, str | bytes) or not isinstance(friends, Iterable):
             raise InputError(f"the friends of {user!r} must be a collection, not {friends!r}")
-        yield from ((user, friend) for friend in friends)
+    if holds_columns(table):
+        pairs = zip(*(table[key] for key in end_keys(table)), strict=True)
+        return Listing(*number_pairs(pairs), Direction.UNSTATED)
+    named = ((user, friend) for user, friends in table.items() for friend in friends)
+    return Listing(*number_pairs(named, table), Direction.DIRECTED)
 
 
-def _is_nested_matrix(rows: Any) -> bool:
+def holds_columns(table: Mapping[Any, Any]) -> bool:
+    """Whether these are a data frame's columns, and not users who are called source and target."""
+    ends = [table[key] for key in end_keys(table)]
+    if not ends or not all(isinstance(c, Sized) and not isinstance(c, str) for c in table.values()):
+        return False
+    named = any(isinstance(cell, str) and cell in table for end in ends for cell in end)
+    return not named and len({len(column) for column in table.values()}) == 1
+
+
+def end_keys(keys: Iterable[Any]) -> list[str]:
+    """The keys for an edge's source and its target, in any case, or none."""
+    spelt = {key.lower(): key for key in keys if isinstance(key, str)}
+    for source, target in _END_KEYS:
+        if source in spelt and target in spelt:
+            return [spelt[source], spelt[target]]
+    return []
+
+
+def is_nested_matrix(rows: Any) -> bool:
     """Whether this is a square of zeros and ones. Three triples could else be weighted edges."""
     square = len(rows) > 2 and all(
         isinstance(r, list | tuple) and len(r) == len(rows) for r in rows
@@ -153,8 +179,10 @@ def _is_nested_matrix(rows: Any) -> bool:
     )
 
 
-def _without_data(edge: Any) -> Any:
-    """The ends of `(u, v, attributes)` or `(u, v, weight)`."""
+def without_data(edge: Any) -> Any:
+    """The ends of `(u, v, attributes)`, `(u, v, weight)` or `{"source": u, "target": v}`."""
+    if isinstance(edge, dict):  # Whole if it has no such keys, so that it is refused.
+        return [edge[key] for key in end_keys(edge)] or [edge]
     if isinstance(edge, tuple | list) and len(edge) == 3 and isinstance(edge[2], Mapping | Real):
         return edge[:2]
     return edge

@@ -21,6 +21,12 @@ _QUOTED = re.compile(r'"[^"]*"')
 _BAD_QUOTE = "a quote is misplaced or not closed"
 _SAMPLE_ROWS = 300
 
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))")  # 1 234 or 1'234
+_GROUPED_BY_COMMAS = re.compile(r"[-+]?\d{1,3}((,\d{3})+\.\d*|(,\d{3}){2,})")  # 1,234.5 1,234,567
+_GROUPED_BY_POINTS = re.compile(r"[-+]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})")  # 1.234,5 1.234.567
+_WHOLE = re.compile(r"[-+]?\d{1,300}")
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -106,17 +112,15 @@ def split_record(lines: Iterable[str], separator: str) -> Row:
 
 def parse_number(text: str, file: str | None = None, line: int | None = None) -> int | float:
     """A finite number, with a decimal point or a decimal comma."""
-    plain = re.sub(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))", "", text.strip()).replace("\u2212", "-")
-    if re.fullmatch(r"[-+]?\d{1,3}(,\d{3})+\.\d*|[-+]?\d{1,3}(,\d{3}){2,}", plain):
+    plain = _GROUPING_SPACE.sub("", text.strip()).replace("\u2212", "-")
+    if _GROUPED_BY_COMMAS.fullmatch(plain):
         plain = plain.replace(",", "")
-    elif re.fullmatch(r"[-+]?\d{1,3}(\.\d{3})+,\d*|[-+]?\d{1,3}(\.\d{3}){2,}", plain):
+    elif _GROUPED_BY_POINTS.fullmatch(plain):
         plain = plain.replace(".", "")
     plain = plain.replace(",", ".")
-    if re.fullmatch(r"[-+]?\d{1,300}", plain):
+    if _WHOLE.fullmatch(plain):
         return int(plain)
-    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", plain) and math.isfinite(
-        float(plain)
-    ):
+    if _DECIMAL.fullmatch(plain) and math.isfinite(float(plain)):
         return float(plain)
     raise InputError(f"expected a number, but found {text[:40]!r}", file, line)
 

@@ -97,3 +97,21 @@ def test_objects_follow_the_rule_for_one_way_friendships():
 def test_what_is_no_graph_is_refused(value):
     with pytest.raises(hybrid.InputError):
         hybrid.as_graph(value)
+
+
+@pytest.mark.parametrize("form", ["records", "list"])
+def test_the_keys_of_a_frames_records_or_columns_are_not_users(form):
+    graph = hybrid.as_graph(nx.to_pandas_edgelist(CLUB).to_dict(form))
+    assert pairs(graph.edges()) == pairs(CLUB.edges)
+
+
+def test_users_may_be_called_source_and_target():
+    graph = hybrid.as_graph({"source": ["target"], "target": ["source"]})
+    assert list(graph.edges()) == [("source", "target")]
+
+
+def test_a_record_without_ends_and_a_lone_friend_are_refused_as_such():
+    with pytest.raises(hybrid.InputError, match="expected pairs"):
+        hybrid.as_graph([{"a": 1, "b": 2}])
+    with pytest.raises(hybrid.InputError, match="friends of 'ann' must be a collection"):
+        hybrid.as_graph({"ann": "bob"})

@@ -2,6 +2,7 @@
 
 import json
 
+import networkx as nx
 import pytest
 from graph_files import pairs, read, read_noting, shape
 from support import corpus_answers, run_hybrid
@@ -173,3 +174,33 @@ def test_real_files_give_their_answers_with_no_options(corpus, file, answer):
 def test_binary_dimacs_holds_the_same_graph_as_its_text(corpus):
     text, binary = (corpus / "dimacs" / name for name in ("brock200_2.clq", "brock200_2.clq.b"))
     assert shape(hybrid.read_graph(binary)) == shape(hybrid.read_graph(text))
+
+
+def test_json_is_read_as_networkx_and_pandas_write_it():
+    graph = nx.karate_club_graph()
+    frame = nx.to_pandas_edgelist(graph)
+    values = [nx.adjacency_data(graph), nx.to_dict_of_dicts(graph), list(graph.edges(data=True))]
+    texts = [*map(json.dumps, values), frame.to_json(orient="records", lines=True)]
+    texts += [frame.to_json(orient=form) for form in ("records", "split", "values", "columns")]
+    for text in [*texts, json.dumps(frame.to_dict("list"))]:
+        assert shape(read(text)) == shape(graph), text[:80]
+
+
+def test_a_flow_problem_is_read_as_its_network():
+    assert list(read("p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 5\n").edges()) == [(1, 2), (2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("g.lgl", "# ann\nbob 1.5\n", "LGL"),
+        ("g.tgf", "1 ann\n2 bob\n#\n1 2\n", "TGF"),
+        ("g", "nodedef>name VARCHAR\nann\n", "GDF"),
+        ("g", "/* made today */\ngraph {\n a -- b;\n}\n", "DOT"),
+        ("g", ":Fa@x^\n", "sparse6"),
+        ("g.adjlist", "# made today\n1 2\n2 {}\n3 {}\n", "multi-line"),
+    ],
+)
+def test_a_format_that_is_not_read_is_named_and_not_taken_for_pairs(name, text, kind):
+    with pytest.raises(hybrid.InputError, match=kind):
+        read(text, name)

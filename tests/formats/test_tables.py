@@ -5,6 +5,8 @@ import io
 import itertools
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 from graph_files import pairs, read, read_noting, shape
 from support import DATA
@@ -220,3 +222,47 @@ def test_no_small_graph_in_a_bare_list_is_misread_or_refused(rename):
         graph = nx.relabel_nodes(graph, rename)
         for text, held in plain_lists(graph) if graph.edges else ():
             assert shape(read(text + "\n")) == shape(held), text
+
+
+def test_the_numbers_that_pandas_and_r_give_their_rows_are_not_users():
+    graph = nx.florentine_families_graph()
+    frame = pd.DataFrame(list(graph.edges))
+    rows = [f'"{row}" "{a}" "{b}"\n' for row, (a, b) in enumerate(graph.edges, 1)]
+    for text in [
+        frame.to_csv(header=False),
+        frame.to_csv(index=False),
+        frame.to_csv(sep=" "),
+        "".join(['"V1" "V2"\n', *rows]),
+        "".join(['"" "V1" "V2"\n', *rows]).replace(" ", ","),
+    ]:
+        assert shape(read(text)) == shape(graph), text
+
+
+def test_numbered_rows_of_numbers_need_a_header_or_the_columns():
+    graph = nx.petersen_graph()
+    frame = nx.to_pandas_edgelist(graph)
+    assert shape(read(frame.to_csv(sep=" "))) == shape(graph)
+    with pytest.raises(hybrid.InputError, match=r"columns 2 and 3.*--columns"):
+        read(frame.to_csv(header=False))
+
+
+def test_a_path_or_a_tree_with_weights_is_not_a_list_of_numbered_rows():
+    text = "".join(f"{i} {i + 1} {i * 7 % 10}\n" for i in range(20))
+    assert shape(read(text)) == shape(nx.path_graph(21))
+    text = "".join(f"{i} {(i - 1) // 2} {i * 7 % 10}\n" for i in range(1, 63))
+    assert shape(read(text)) == shape(nx.balanced_tree(2, 5))
+
+
+@pytest.mark.parametrize("header", ["", ":START_ID,:TYPE,:END_ID\n", "subject,verb,object\n"])
+def test_a_word_between_every_two_users_is_not_a_user(header):
+    graph = nx.florentine_families_graph()
+    text = header + "".join(f"{a},knows,{b}\n" for a, b in graph.edges)
+    assert shape(read(text)) == shape(graph)
+
+
+@pytest.mark.parametrize("name", [None, "graph.adj"])
+@pytest.mark.parametrize("style", [{}, {"fmt": "%d", "delimiter": ","}])
+def test_a_matrix_of_weights_is_not_a_list_of_pairs(name, style):
+    graph, text = nx.karate_club_graph(), io.StringIO()
+    np.savetxt(text, nx.to_numpy_array(graph), **style)
+    assert shape(read(text.getvalue(), name)) == shape(graph)
