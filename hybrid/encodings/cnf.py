@@ -60,6 +60,13 @@ class CNF:
     def __repr__(self) -> str:
         return f"CNF({self.variable_count:,} variables, {len(self):,} clauses)"
 
+    def _extend_flat(self, literals: "array[int]") -> None:
+        """Add clauses, each ended by a zero, whose literals are known to be allocated."""
+        count = self._count + literals.count(0)
+        check_limit("clauses", count, "the formula needs")
+        self._literals.extend(literals)
+        self._count = count
+
     def _take_new(self) -> Iterator[list[int]]:
         """The clauses added since the last call, to feed an incremental solver."""
         start, self._taken = self._taken, len(self._literals)

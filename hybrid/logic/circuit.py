@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
+from hybrid._native.gates import AND, FALSE, INPUT, NOT, OR, XOR, Gates
+from hybrid.encodings.cnf import CNF
 from hybrid.logic.clauses import Clause
-
-INPUT, FALSE, NOT, AND, OR, XOR = range(6)  # Only INPUT is falsy, which `gates` relies on.
 
 
 class Operator(NamedTuple):
@@ -16,6 +16,7 @@ class Operator(NamedTuple):
     gate: int | None
     negated: bool = False
     arity: int | None = None
+    negates_first: bool = False
 
 
 OPERATORS = {
@@ -27,58 +28,49 @@ OPERATORS = {
     "nor": Operator(OR, True),
     "xnor": Operator(XOR, True),
     "iff": Operator(XOR, True, 2),
-    "implies": Operator(OR, False, 2),
+    "implies": Operator(OR, False, 2, negates_first=True),
     "buf": Operator(None, False, 1),
     "buff": Operator(None, False, 1),
     "false": Operator(FALSE, False, 0),
     "true": Operator(FALSE, True, 0),
 }
 
+# Tseitin's clauses for each kind of node: its variable Z equals its gate's value on X and Y.
+_Z, _X, _Y = 1, 2, 3
+_TSEITIN: dict[int, list[Clause]] = {
+    INPUT: [],
+    FALSE: [(-_Z,)],
+    NOT: [(_Z, _X), (-_Z, -_X)],
+    AND: [(-_Z, _X), (-_Z, _Y), (_Z, -_X, -_Y)],
+    OR: [(_Z, -_X), (_Z, -_Y), (-_Z, _X, _Y)],
+    XOR: [(-_Z, _X, _Y), (-_Z, -_X, -_Y), (_Z, -_X, _Y), (_Z, _X, -_Y)],
+}
 
-class Circuit:
-    """Nodes numbered from 1, each after its operands, so that no walk needs recursion.
 
-    An operand is a literal: a node, or its negative for the node's complement.
-    """
+class Circuit(Gates):
+    """Gates with named inputs and outputs."""
 
     def __init__(self, name: str = "the formula") -> None:
+        super().__init__()
         self.name = name
         self.inputs: dict[str, int] = {}
         self.outputs: list[tuple[str | None, int]] = []
-        self.kinds, self.left, self.right = bytearray(1), array("i", [0]), array("i", [0])
-
-    def __len__(self) -> int:
-        return len(self.kinds) - 1
-
-    def add(self, kind: int, left: int = 0, right: int = 0) -> int:
-        self.kinds.append(kind)
-        self.left.append(left)
-        self.right.append(right)
-        return len(self.kinds) - 1
 
     def input(self, name: str) -> int:
-        if name not in self.inputs:
-            self.inputs[name] = self.add(INPUT)
-        return self.inputs[name]
+        if (node := self.inputs.get(name)) is None:
+            node = self.inputs[name] = self.add(INPUT)
+        return node
 
-    def apply(self, operator: str, operands: Sequence[int]) -> int:
+    def join(self, operator: str, operands: list[int]) -> int:
         """Add the gates for one of `OPERATORS`, and return the last."""
-        gate, negated, _ = OPERATORS[operator]
-        node = operands[0] if operands else self.add(FALSE)
-        if operator == "implies":
-            node = self.add(NOT, node)
-        if gate is not None:
-            for operand in operands[1:]:
-                node = self.add(gate, node, operand)
-        return self.add(NOT, node) if negated else node
+        return self.apply(OPERATORS[operator], operands)
 
     def include(self, other: "Circuit", renamed: Mapping[str, str]) -> list[int]:
         """Copy in `other`'s gates over shared inputs, and return its outputs' nodes."""
-        copies = [0] * (len(other) + 1)
+        copies = array("i", [0]) * (len(other) + 1)
         for name, node in other.inputs.items():
             copies[node] = self.input(renamed.get(name, name))
-        for node, kind, left, right in other.gates():
-            copies[node] = self.add(kind, copies[left], copies[right])
+        self.copy_gates(other, copies)
         return [copies[node] for _, node in other.outputs]
 
     def gates(self) -> Iterator[tuple[int, int, int, int]]:
@@ -86,28 +78,26 @@ class Circuit:
         rows = zip(range(len(self.kinds)), self.kinds, self.left, self.right, strict=True)
         return compress(rows, self.kinds)
 
-    def clauses(self, node: int) -> Sequence[Clause]:
-        """Tseitin's clauses for a node: its variable equals its gate's value."""
-        kind, z, x, y = self.kinds[node], node, self.left[node], self.right[node]
-        if kind == AND:
-            return (-z, x), (-z, y), (z, -x, -y)
-        if kind == OR:
-            return (z, -x), (z, -y), (-z, x, y)
-        if kind == XOR:
-            return (-z, x, y), (-z, -x, -y), (z, -x, y), (z, x, -y)
-        if kind == NOT:
-            return (z, x), (-z, -x)
-        return [(-z,)] if kind == FALSE else []
+    def clauses(self, node: int) -> list[list[int]]:
+        """Tseitin's clauses for one node."""
+        z, x, y = node, self.left[node], self.right[node]
+        literals = 0, z, x, y, -y, -x, -z  # A negative place counts from the end.
+        return [[literals[place] for place in clause] for clause in _TSEITIN[self.kinds[node]]]
+
+    def to_cnf(self) -> CNF:
+        """Tseitin's clauses for every node."""
+        by_kind = [_TSEITIN[kind] for kind in sorted(_TSEITIN)]
+        patterns = [[x for clause in clauses for x in (*clause, 0)] for clauses in by_kind]
+        cnf = CNF(len(self))
+        cnf._extend_flat(self.expand(patterns))
+        return cnf
 
     def simulate(self, inputs: Mapping[str, int]) -> list[int]:
         """Every node's value, for as many assignments at once as the integers have bits."""
         values = [0] * len(self.kinds)
         for name, node in self.inputs.items():
             values[node] = inputs[name]
-        for node, kind, left, right in self.gates():
-            x = values[left] if left >= 0 else ~values[-left]
-            y = values[right] if right >= 0 else ~values[-right]
-            values[node] = gate_value(kind, x, y)
+        self.fill(values, 1)
         return values
 
     def evaluate(self, inputs: Mapping[str, bool]) -> list[bool]:
@@ -118,13 +108,3 @@ class Circuit:
 
 def value_of(values: Sequence[int], literal: int) -> int:
     return values[literal] if literal >= 0 else ~values[-literal]
-
-
-def gate_value(kind: int, x: int, y: int) -> int:
-    if kind == AND:
-        return x & y
-    if kind == OR:
-        return x | y
-    if kind == XOR:
-        return x ^ y
-    return ~x if kind == NOT else 0

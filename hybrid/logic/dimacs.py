@@ -86,6 +86,7 @@ class _Scan:
             clauses, faults = readings[0]
             if self.header:
                 cause = f"the header declares {declared:,} clauses, but there are {len(clauses):,}"
+                cause += "; is the file cut short?" * (len(clauses) < self.header.clauses)
                 faults = [self._error(cause, self.header.line)]
         if unended and not faults:
             faults = [self._error("the last clause lacks its 0", self._last_line)]

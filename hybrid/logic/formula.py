@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NoReturn
 
+from hybrid._native.gates import AND, FALSE, INPUT, NOT, OR, XOR
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
-from hybrid.logic.circuit import AND, FALSE, INPUT, NOT, OR, XOR, Circuit
+from hybrid.logic.circuit import Circuit
 
 _SYMBOLS = {AND: " & ", OR: " | ", XOR: " ^ "}
 _PIECES_IN_REPR = 80

@@ -10,9 +10,7 @@ from hybrid.formats.files import Source, read_source
 
 def as_source(given: Any) -> Source | None:
     """The text of a path or an open file, or None for anything else."""
-    if isinstance(given, Source):
-        return given
-    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
+    if isinstance(given, Source | str | os.PathLike) or hasattr(given, "read"):
         return read_source(given)
     return None
 

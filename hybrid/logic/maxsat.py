@@ -45,7 +45,7 @@ def solve_maxsat(
     """Satisfy every hard clause, and soft clauses of the greatest total weight.
 
     Args:
-        problem: a WCNF or CNF file, or the soft clauses as a `CNF` or a list.
+        problem: a WCNF or CNF file, PySAT's `WCNF`, or the soft clauses as a `CNF` or a list.
         weights: a whole number for each soft clause of a `CNF` or list; 1 each by default.
         hard: the hard clauses that go with a `CNF` or list.
         at_least: ask only for this much satisfied weight: unweighted, this many soft clauses.
@@ -63,6 +63,8 @@ def solve_maxsat(
         pysat_name(solver)
     if encoding is not None:
         require_general(encoding)
+        if backend == "rc2":
+            raise InputError("the rc2 backend takes no encoding")
     if at_least is not None:
         at_least = whole_number(at_least, "at_least")
     best = _Best(backend, deadline, progress)
@@ -130,10 +132,12 @@ class _Best:
 
 def _load(problem: Any, weights: Any, hard: Any, deadline: Deadline) -> WeightedClauses:
     source = as_source(problem)
-    if source is None:
+    if source is None and not hasattr(problem, "wght"):
         return weighted_from(problem, weights, hard)
     if weights is not None or hard is not None:
-        raise InputError("a file brings its own weights and hard clauses", source.name)
+        raise InputError("a file or a WCNF brings its own weights and hard clauses")
+    if source is None:
+        return weighted_from(problem.soft, problem.wght, problem.hard)
     return read_weighted(source, deadline)
 
 

@@ -41,10 +41,10 @@ def find_difference(pairing: Pairing, method: Method, solver: str | None) -> Out
     miter = Circuit()
     first, second = miter.include(pairing.first, {}), miter.include(pairing.second, pairing.renamed)
     if pairing.one_way:
-        root = miter.apply("and", [*first, miter.apply("nand", second)])
+        root = miter.join("and", [*first, miter.join("nand", second)])
     else:
-        differences = [miter.apply("xor", [first[i], second[j]]) for i, j in pairing.outputs]
-        root = miter.apply("or", differences)
+        differences = [miter.join("xor", [first[i], second[j]]) for i, j in pairing.outputs]
+        root = miter.join("or", differences)
     outcome = method(miter, root, solver)
     outcome.stats.update(search_seconds=clock.elapsed())
     return outcome
@@ -53,8 +53,7 @@ def find_difference(pairing: Pairing, method: Method, solver: str | None) -> Out
 def plain(circuit: Circuit, root: int, solver: str | None) -> Outcome:
     """The textbook method: Tseitin's clauses for every node, a unit for the root, one solve."""
     with Solver(solver or DEFAULT_SOLVER) as engine:
-        for node in range(1, len(circuit) + 1):
-            engine.add(circuit.clauses(node))
+        engine.add(circuit.to_cnf())
         engine.add([(root,)])
         true = true_inputs(circuit, engine) if engine.solve() else None
         return Outcome(true, "cdcl", engine.effort())

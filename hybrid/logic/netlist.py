@@ -1,30 +1,35 @@
 """Gates defined by name in any order: the node-per-line format, and ISCAS `.bench`."""
 
-import functools
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
 
+from hybrid._native.gates import INPUT
+from hybrid._native.wiring import Wiring
 from hybrid.deadline import Deadline
-from hybrid.errors import HybridWarning, InputError
+from hybrid.errors import InputError
 from hybrid.formats.files import Source
-from hybrid.logic.circuit import OPERATORS, Circuit
-from hybrid.logic.lines import numbered_lines, quoted
+from hybrid.formats.listing import counted, note
+from hybrid.logic.circuit import OPERATORS, Circuit, Operator
+from hybrid.logic.lines import quoted
 
-_NAME = r"[^\s(),=#%]+"
+_NAME = r"[^\s(),=#%]++"
 _COMMENT = r"(?:[#%]|//).*"
 _DEFINITION = re.compile(
-    rf"({_NAME})\s*=\s*({_NAME})(?:\s*\(\s*([^()#%]*+)\)\s*[.;]?)?\s*(?:{_COMMENT})?"
+    rf"({_NAME})\s*=\s*({_NAME})"  # The name, and an operator or another name.
+    r"(?:\s*\(\s*([^()#%]*+)\)\s*[.;]?)?"  # The operands, in brackets.
+    rf"\s*(?:{_COMMENT})?"
 )
 _PORT = re.compile(rf"(INPUT|OUTPUT)\s*\(\s*({_NAME})\s*\)\s*(?:{_COMMENT})?", re.I)
 _VARIABLE = re.compile(r"\w[\w.\[\]']*")
+_LINES_A_CHECK = 4096
+_CONSTANTS = ("true", "false")
 _RAILS = {"vdd": "true", "gnd": "false"}
 
 
 def read_nodes(source: Source, deadline: Deadline) -> Circuit:
     """Lines like `0=and(x1,1)`: numbers name nodes, other words variables, and 0 is the root."""
     netlist = _Netlist(source.name, "node")
-    for number, line in numbered_lines(source, deadline):
+    for number, line in netlist.odd_lines(source.text, deadline, numbered=True):
         if match := _DEFINITION.fullmatch(line):
             name, word, inside = match.groups()
             if not name.isdecimal():
@@ -32,12 +37,15 @@ def read_nodes(source: Source, deadline: Deadline) -> Circuit:
             netlist.define(name.lstrip("0") or "0", word, inside, number)
         else:
             netlist.expect_comment(line, number, "0=and(x1,1)")
-    if "0" not in netlist.definitions:
+    if "0" not in netlist.wiring:
         raise InputError("node 0, the root, is not defined", source.name)
-    for word, number in netlist.undefined(deadline).items():
-        _resolve(netlist, word, number)
-    netlist.build(reversed(netlist.definitions), deadline)
-    netlist.circuit.outputs = [(None, netlist.nodes["0"])]
+    for word, number in netlist.wiring.undefined():
+        if not word.isidentifier() or word.lower() in _CONSTANTS:
+            _check_operand(netlist, word, number)
+    deadline.check()
+    netlist.circuit.inputs = netlist.wiring.declare_rest(netlist.circuit, INPUT)
+    netlist.build(last_first=True)
+    netlist.circuit.outputs = [(None, netlist.wiring.node("0"))]
     return netlist.circuit
 
 
@@ -45,7 +53,7 @@ def read_bench(source: Source, deadline: Deadline) -> Circuit:
     """Lines like `INPUT(a)`, `OUTPUT(z)` and `z = NAND(a, b)`, in either case."""
     netlist = _Netlist(source.name, "signal")
     outputs = []
-    for number, line in numbered_lines(source, deadline):
+    for number, line in netlist.odd_lines(source.text, deadline, numbered=False):
         if match := _DEFINITION.fullmatch(line):
             netlist.define(match[1], match[2], match[3], number)
         elif not (port := _PORT.fullmatch(line)):
@@ -56,15 +64,15 @@ def read_bench(source: Source, deadline: Deadline) -> Circuit:
             outputs.append((port[2], number))
     if not outputs:
         raise InputError("the circuit declares no OUTPUT", source.name)
-    for name, number in netlist.undefined(deadline).items():
+    for name, number in netlist.wiring.undefined():
         if name.lower() not in _RAILS:
             raise netlist.error(f"signal {quoted(name)} is not defined", number)
         netlist.define(name, _RAILS[name.lower()], "", number)
-    netlist.build(netlist.definitions, deadline)
+    netlist.build(last_first=False)
     for name, number in outputs:
-        if name not in netlist.nodes:
+        if name not in netlist.wiring:
             raise netlist.error(f"output {quoted(name)} is not defined", number)
-        netlist.circuit.outputs.append((name, netlist.nodes[name]))
+        netlist.circuit.outputs.append((name, netlist.wiring.node(name)))
     return netlist.circuit
 
 
@@ -73,109 +81,87 @@ class _Netlist:
 
     def __init__(self, file: str, noun: str) -> None:
         self.circuit = Circuit(file)
-        self.nodes: dict[str, int] = {}
-        self.definitions: dict[str, tuple[str, tuple[str, ...], int]] = {}
+        self.wiring = Wiring()
         self._noun = noun
+        self._operators: dict[tuple[str, int], Operator] = {}
+
+    def odd_lines(self, text: str, deadline: Deadline, numbered: bool) -> Iterator[tuple[int, str]]:
+        """Define the plain gates in compiled code, and yield each other line that is not blank."""
+        offset, number = 0, 1
+        while offset < len(text):
+            deadline.check()
+            last = number + _LINES_A_CHECK
+            offset, number = self.wiring.scan(text, offset, number, last, self._operator, numbered)
+            end = text.find("\n", offset) + 1 or len(text)
+            if line := text[offset:end].strip():
+                yield number, line
+            offset, number = end, number + 1
 
     def declare_input(self, name: str, number: int) -> None:
-        if name in self.definitions or name in self.nodes:
+        if not self.wiring.declare(name, self.circuit.input(name), number):
             raise self._twice(name, number)
-        self.nodes[name] = self.circuit.input(name)
 
     def define(self, name: str, word: str, inside: str | None, number: int) -> None:
         """Take `name = word(inside)` or, with nothing inside, `name = word`."""
-        if name in self.definitions or name in self.nodes:
-            raise self._twice(name, number)
         if inside is None:
             word, inside = "buf", word
-        operands = tuple(map(str.strip, inside.split(","))) if inside else ()
+        operands = list(map(str.strip, inside.split(","))) if inside else []
         if "" in operands:
             raise self.error("an operand is missing", number)
-        try:
-            self.definitions[name] = _operator(word, len(operands)), operands, number
-        except InputError as error:
-            raise self.error(error.cause, number) from None
+        operator = self._operator(word, len(operands), number)
+        if not self.wiring.define(name, operator, operands, number):
+            raise self._twice(name, number)
 
     def expect_comment(self, line: str, number: int, example: str) -> None:
         if not re.match(_COMMENT, line):
             raise self.error(f"expected one gate, like {example}, not {quoted(line)}", number)
 
-    def undefined(self, deadline: Deadline) -> dict[str, int]:
-        """The operands that name nothing so far, in order, each with the line of its first use."""
-        lines: dict[str, int] = {}
-        for _, operands, number in self.definitions.values():
-            if not number & 0xFFF:
-                deadline.check()
-            for name in operands:
-                if name not in self.definitions and name not in self.nodes:
-                    lines.setdefault(name, number)
-        return lines
-
-    def build(self, names: Iterable[str], deadline: Deadline) -> None:
-        """Add each gate after its operands: a depth-first search with a stack of its own.
-
-        It is quickest when `names` already has most gates after their operands.
-        """
-        nodes, apply = self.nodes, self.circuit.apply
-        waiting: set[str] = set()
-        pending = list(names)[::-1]
-        while pending:
-            if (name := pending.pop()) in nodes:
-                continue
-            operator, operands, number = self.definitions[name]
-            if not number & 0xFFF:
-                deadline.check()
-            try:
-                nodes[name] = apply(operator, tuple(map(nodes.__getitem__, operands)))
-            except KeyError:
-                if name in waiting:
-                    raise self._cycle(name) from None
-                waiting.add(name)
-                pending += name, *operands
+    def build(self, last_first: bool) -> None:
+        """Add the gates to the circuit, starting from the first name or from the last."""
+        if cycle := self.wiring.build(self.circuit, last_first):
+            path, number = cycle
+            names = [*path, path[0]]
+            shown = names if len(names) <= 8 else [*names[:4], "...", *names[-3:]]
+            raise self.error(f"the definitions form a cycle: {' -> '.join(shown)}", number)
 
     def error(self, cause: str, number: int) -> InputError:
         return InputError(cause, self.circuit.name, number)
 
+    def _operator(self, word: str, operands: int, number: int) -> Operator:
+        if (key := (word, operands)) not in self._operators:
+            if cause := _misuse(word, operands):
+                raise self.error(cause, number)
+            self._operators[key] = OPERATORS[word.lower()]
+        return self._operators[key]
+
     def _twice(self, name: str, number: int) -> InputError:
         return self.error(f"{self._noun} {quoted(name)} is defined twice", number)
 
-    def _cycle(self, name: str) -> InputError:
-        """Retrace the search, which takes the last unbuilt operand first."""
-        path: dict[str, None] = {}
-        while name not in path:
-            path[name] = None
-            name = [each for each in self.definitions[name][1] if each not in self.nodes][-1]
-        names = [*path, name]
-        shown = names if len(names) <= 8 else [*names[:4], "...", *names[-3:]]
-        cause = f"the definitions form a cycle: {' -> '.join(shown)}"
-        return self.error(cause, self.definitions[name][2])
 
-
-@functools.lru_cache
-def _operator(word: str, operands: int) -> str:
+def _misuse(word: str, operands: int) -> str | None:
+    """Why this is not an operator with that many operands, if it is not."""
     name = word.lower()
     if name == "dff":
-        raise InputError("a flip-flop: only combinational circuits can be read")
+        return "a flip-flop: only combinational circuits can be read"
     if name not in OPERATORS:
-        raise InputError(f"unknown gate {quoted(word)}; use {', '.join(OPERATORS)}")
+        return f"unknown gate {quoted(word)}; use {', '.join(OPERATORS)}"
     arity = OPERATORS[name].arity
     if arity is None and not operands:
-        raise InputError(f"{word} takes 1 or more operands")
+        return f"{word} takes 1 or more operands"
     if arity is not None and operands != arity:
-        raise InputError(f"{word} takes {arity} operand{'s' * (arity != 1)}, not {operands}")
-    return name
+        return f"{word} takes {counted(arity, 'operand')}, not {operands}"
+    return None
 
 
-def _resolve(netlist: _Netlist, word: str, number: int) -> None:
-    """Give a meaning to an operand that no line of a node file defines."""
+def _check_operand(netlist: _Netlist, word: str, number: int) -> None:
+    """An operand that no line defines must be a node with leading zeros, or a variable."""
     if word.isdecimal():
-        if (unpadded := word.lstrip("0") or "0") not in netlist.definitions:
+        if (unpadded := word.lstrip("0") or "0") not in netlist.wiring:
             raise netlist.error(f"node {quoted(word)} is not defined", number)
         netlist.define(word, unpadded, None, number)
         return
     if not _VARIABLE.fullmatch(word):
         raise netlist.error(f"{quoted(word)} is neither a node nor a variable", number)
-    if word.lower() in ("true", "false"):
+    if word.lower() in _CONSTANTS:
         cause = f"{word} is read as a variable; the constant is a node, like 9={word}()"
-        warnings.warn(str(netlist.error(cause, number)), HybridWarning, stacklevel=2)
-    netlist.declare_input(word, number)
+        note(cause, netlist.circuit.name, number)

@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from hybrid._native.gates import NOT
 from hybrid.deadline import Deadline
 from hybrid.encodings import CNF
 from hybrid.errors import InputError
 from hybrid.formats.files import File, Source, read_source
-from hybrid.logic.circuit import NOT, Circuit
+from hybrid.logic.circuit import Circuit
 from hybrid.logic.clauses import Clauses, clauses_from
 from hybrid.logic.dimacs import read_clauses
 from hybrid.logic.formula import Formula, from_circuit, to_circuit
@@ -18,8 +19,12 @@ from hybrid.options import choose
 
 # The first line that belongs to one of the formats tells which. Comments belong to none.
 _TELLING_LINE = re.compile(
-    r"^[^\S\n]*(?:(?P<bench>(?:INPUT|OUTPUT)\s*\()|(?P<nodes>\d+\s*=)|p\s+\w+\s+\d|-?\d)",
-    re.I | re.M,
+    r"""^[^\S\n]*
+    (?: (?P<bench> (?:INPUT|OUTPUT) \s* \( )
+      | (?P<nodes> \d+ \s* = )
+      | p \s+ \w+ \s+ \d | -?\d  # A DIMACS header, or a clause.
+    )""",
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
 _GATE_LINE = re.compile(r"^[^\S\n]*[^\s#%=c][^\s=]*[^\S\n]*=", re.I | re.M)
 _READERS = {"bench": read_bench, "nodes": read_nodes}
@@ -83,7 +88,7 @@ def _from_clauses(given: Clauses, name: str, deadline: Deadline) -> Circuit:
     def join(conjoin: bool, parts: list[int]) -> int:
         deadline.check()
         operator, if_empty = ("and", "true") if conjoin else ("or", "false")
-        return circuit.apply(operator if parts else if_empty, parts)
+        return circuit.join(operator if parts else if_empty, parts)
 
     parts = [join(given.dnf, [nodes[literal] for literal in clause]) for clause in given.clauses]
     circuit.outputs = [(None, join(not given.dnf, parts))]

@@ -3,7 +3,6 @@
 from typing import Any
 
 from hybrid.deadline import Deadline
-from hybrid.engines import workers
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.errors import EngineError, InputError
 from hybrid.logic.clauses import Clauses, clauses_from, full_model
@@ -37,6 +36,8 @@ def solve_sat(
     """
     deadline = Deadline(timeout)
     choose(BACKENDS, backend, "backend")
+    if solver is not None and backend in LINEAR:
+        raise InputError(f"the {backend} backend takes no solver")
     pysat_name(solver := solver or DEFAULT_SOLVER)
     stats: dict[str, Any] = {}
 
@@ -48,7 +49,7 @@ def solve_sat(
         given = read_clauses(source, deadline, dnf) if source else clauses_from(problem, dnf)
         method = _method(given, backend, source.name if source else None)
         stats.update(load_seconds=deadline.elapsed())
-        true, effort = workers.call("sat", decide, given, method, solver, deadline=deadline)
+        true, effort = decide(given, method, solver, deadline)
         stats.update(effort, variables=given.variable_count, clauses=len(given.clauses))
         if true is None:
             return SatResult("unsat", None, backend, method, deadline.elapsed(), stats)
@@ -65,8 +66,7 @@ def _method(given: Clauses, backend: str, file: str | None) -> str:
             raise InputError(f"the {backend} backend takes clauses, and this is DNF", file)
         return "dnf"
     for name in BACKENDS[backend]:
-        if name not in LINEAR or all(map(LINEAR[name].admits, given.clauses)):
+        if name not in LINEAR or not (number := LINEAR[name].first_misfit(given.clauses)):
             return name
-    case = LINEAR[backend]
-    number = next(n for n, clause in enumerate(given.clauses, 1) if not case.admits(clause))
-    raise InputError(f"the {backend} backend cannot take clause {number}, with {case.misfit}", file)
+    misfit = LINEAR[backend].misfit
+    raise InputError(f"the {backend} backend cannot take clause {number}, with {misfit}", file)

@@ -2,9 +2,9 @@
 
 Two versions of one design compute mostly the same inner signals. One large miter hides that from
 the solver, which then cannot even tell a multiplier from its copy. Here random simulation suggests
-which nodes are equal, and a short solve proves it. After a merge, whatever is built alike on top
-of the two nodes collapses by hashing. A wrong suggestion yields an assignment that sharpens the
-simulation. Whatever is left goes to the solver whole.
+which nodes are equal, and a small truth table or a short solve proves it. After a merge, whatever
+is built alike on top of the two nodes collapses by hashing. A wrong suggestion yields an assignment
+that sharpens the simulation. Whatever is left goes to the solver whole.
 """
 
 import contextlib
@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from hybrid.engines.sat import Solver
-from hybrid.logic.circuit import Circuit, gate_value, value_of
+from hybrid.logic.circuit import Circuit, value_of
 from hybrid.logic.hashing import NEVER, Hashed
 from hybrid.logic.miter import Outcome, plain, true_inputs
 
@@ -21,10 +21,12 @@ _SOLVER = "glucose"  # Less overhead on each of many short calls than CaDiCaL.
 _RANDOM_PATTERNS = 256
 _NEIGHBOURS = 32  # Patterns made from each counterexample: itself, and others one flip away.
 
-# For each pass: the conflicts allowed for one proof, and the work allowed on suggestions that fail.
+# For each pass: the conflicts allowed for one proof, and the work allowed on the solver.
 # Work is counted in nodes simulated, and one conflict takes about as long as twenty of those.
 _PASSES = ((100, 1_000_000), (3000, 3_000_000))
 _WORK_A_CONFLICT = 20
+# Even a short solve may visit every encoded node. Unless that counts, sweeping is quadratic.
+_ENCODED_NODES_A_WORK = 50
 
 
 def sweep(circuit: Circuit, root: int, solver: str | None) -> Outcome:
@@ -82,21 +84,18 @@ class _Swept(Hashed):
     def __init__(self, patterns: _Patterns, engine: Solver, conflicts: int, work: int) -> None:
         super().__init__(patterns.inputs)
         self.merged, self.gave_up = 0, False
-        self._patterns, self._engine, self._conflicts, self._work = (
-            patterns,
-            engine,
-            conflicts,
-            work,
-        )
+        self._patterns, self._engine = patterns, engine
+        self._conflicts, self._work = conflicts, work
         self._encoded: set[int] = {0}
         self._kept = list(range(1, len(self) + 1))
         self._classify()
 
-    def stand_in(self, node: int) -> int:
-        x, y = value_of(self.values, self.left[node]), value_of(self.values, self.right[node])
-        self.values.append(gate_value(self.kinds[node], x, y))
+    def add_new(self, kind: int, left: int, right: int) -> int:
+        node = self.add(kind, left, right)
+        self.values.append(0)
+        self.fill(self.values, node)
         while (twin := self._twin(node)) != node:
-            differ = self._can_differ(node, twin) if self._work > 0 else None
+            differ = self._can_differ(node, twin)
             if differ is None:
                 self.gave_up = True
                 break
@@ -122,7 +121,13 @@ class _Swept(Hashed):
         return sign * self._classes.setdefault(value & self._patterns.mask, sign * node)
 
     def _can_differ(self, x: int, y: int) -> bool | None:
+        """None if it would take too much work to tell."""
+        if self.agree_nearby(x, y):
+            return False
+        if self._work <= 0:
+            return None
         self._encode([x, abs(y)])
+        self._work -= len(self._encoded) // _ENCODED_NODES_A_WORK
         for assumptions in ((x, -y), (-x, y)):
             answer = self._engine.solve(assumptions, self._conflicts)
             if answer is None:

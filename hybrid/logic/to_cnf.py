@@ -14,8 +14,6 @@ def tseitin(formula: Any) -> tuple[CNF, dict[str, int]]:
     Each model of the formula therefore extends to exactly one model of the clauses.
     """
     circuit = as_circuit(formula, Deadline())
-    cnf = CNF(len(circuit))
-    for node in range(1, len(circuit) + 1):
-        cnf.extend(circuit.clauses(node))
+    cnf = circuit.to_cnf()
     cnf.extend([node] for _, node in circuit.outputs)
     return cnf, circuit.inputs

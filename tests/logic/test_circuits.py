@@ -3,12 +3,14 @@ import operator
 import random
 import re
 from functools import reduce
+from itertools import combinations
 
 import pytest
 from support import DATA
 
 from hybrid import HybridWarning, InputError
 from hybrid.logic import Formula, equivalent, read_formula, variables
+from hybrid.logic.circuit import Circuit, value_of
 from hybrid.logic.questions import BACKENDS
 
 
@@ -121,3 +123,28 @@ def test_c6288_is_equivalent_to_a_copy_with_every_nor_rebuilt(corpus):
     )
     assert count > 2000
     assert equivalent(original, io.StringIO(text))
+
+
+def test_nodes_that_agree_nearby_agree_on_every_assignment():
+    chance, proven = random.Random(1), 0
+    for _ in range(40):
+        circuit = Circuit()
+        nodes = [circuit.input(name) for name in "abcdefgh"]
+        for _ in range(40):
+            operands = [chance.choice((1, -1)) * x for x in chance.choices(nodes[-9:], k=2)]
+            nodes.append(circuit.join(chance.choice(["and", "or", "xor", "nand"]), operands))
+        columns = [sum(1 << row for row in range(256) if row >> bit & 1) for bit in range(8)]
+        values = circuit.simulate(dict(zip(circuit.inputs, columns, strict=True)))
+        for x, y in combinations([*nodes, *(-node for node in nodes)], 2):
+            if circuit.agree_nearby(x, y):
+                proven += 1
+                assert not (value_of(values, x) ^ value_of(values, y)) & (2**256 - 1)
+    assert proven > 100
+
+
+def test_a_long_chain_with_its_gates_rebuilt_is_swept_without_the_solver():
+    xs = variables([f"x{i}" for i in range(3000)])
+    rebuilt = reduce(lambda f, x: (f | x) & ~(f & x), xs)
+    verdict = equivalent(reduce(operator.xor, xs), rebuilt)
+    assert verdict.status == "equivalent"
+    assert (verdict.stats["merged"], verdict.stats["conflicts"]) == (2999, 0)

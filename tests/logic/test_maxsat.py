@@ -3,6 +3,7 @@ import random
 from itertools import product
 
 import pytest
+from pysat.formula import WCNF
 from support import corpus_answers
 
 from hybrid import InputError, Interrupted
@@ -169,3 +170,13 @@ def test_a_faulty_weighted_file_is_refused_by_line(text, message):
 def test_published_files_get_their_published_costs(corpus, file, answer, backend):
     result = solve_maxsat(corpus / file, backend=backend)
     assert (result.status, result.cost) == ("optimal", int(answer))
+
+
+def test_rc2_takes_no_encoding():
+    with pytest.raises(InputError, match="the rc2 backend takes no encoding"):
+        solve_maxsat([[1]], encoding="totalizer")
+
+
+def test_pysats_own_formula_brings_its_weights_and_hard_clauses():
+    formula = WCNF(from_string="h 1 2 0\n3 -1 0\n5 -2 0\n")
+    assert solve_maxsat(formula).model == [1, -2]

@@ -169,3 +169,19 @@ def test_a_packed_dnf_file_is_recognised_by_its_header(tmp_path):
 @pytest.mark.parametrize(("file", "answer"), corpus_answers("sat"))
 def test_published_files_get_their_published_answers(corpus, file, answer):
     assert solve_sat(corpus / file).status == answer.lower()
+
+
+@pytest.mark.parametrize("backend", ["horn", "2-sat"])
+def test_a_linear_backend_takes_no_solver(backend):
+    with pytest.raises(InputError, match=f"the {backend} backend takes no solver"):
+        solve_sat([[1]], backend=backend, solver="glucose")
+
+
+@pytest.mark.parametrize("backend", ["horn", "2-sat"])
+def test_a_linear_backend_agrees_with_the_solver_beyond_brute_force(backend):
+    chance, seen = random.Random(backend), set()
+    for _ in range(40):
+        clauses = [random_clause(chance, 300, backend) for _ in range(chance.randint(50, 600))]
+        seen.add(status := solve_sat(clauses, backend=backend).status)
+        assert status == solve_sat(clauses, backend="cdcl").status
+    assert "sat" in seen
