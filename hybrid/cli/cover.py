@@ -17,18 +17,8 @@ def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options that `cover` and `dominate` share."""
     shared = [
         options.size("Find at most K members, not the fewest."),
-        click.option(
-            "--backend",
-            type=click.Choice(list(BACKENDS)),
-            default="hybrid",
-            show_default=True,
-            help="How to search.",
-        ),
-        click.option(
-            "--shrink/--no-shrink",
-            default=None,
-            help="Apply the reductions first.  [default: only for hybrid]",
-        ),
+        options.backend(BACKENDS, "hybrid"),
+        options.shrink,
         options.timeout,
         options.jobs,
         options.encoding,
@@ -58,8 +48,8 @@ def show_cover(result: Result, size: int | None, noun: str) -> None:
 @click.argument("file")
 @search_options
 @click.option("--columns", nargs=2, metavar="CUSTOMER PRODUCT", help="The two columns to read.")
-@click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
-@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+@options.header
+@options.charset
 def command(file: str, size: int | None, as_json: bool, **chosen: Any) -> None:
     """Find the fewest elements that hit every set.
 

@@ -10,10 +10,9 @@ from hybrid.cli.cover import search_options, show_cover
 from hybrid.cli.output import conclude, exit_status
 from hybrid.cli.progress import status_line
 from hybrid.cover.api import find_dominating_set, min_dominating_set
-from hybrid.cover.places import Places, as_places, refuse_places_as_graph
+from hybrid.cover.places import Places, as_places, read_network
 from hybrid.cover.tables import Reading
 from hybrid.deadline import Deadline
-from hybrid.formats.api import read_graph
 from hybrid.lab.figures import check_picture_path
 from hybrid.lab.shop_map import plot_shops
 from hybrid.result import Result
@@ -57,9 +56,9 @@ def command(
         raise click.UsageError("--plot and --names are for places, and need --radius")
     if plot:
         check_picture_path(plot)
-    if radius is None and not reading["columns"]:
-        refuse_places_as_graph(file)
-    sites: Any = read_graph(file, **reading) if radius is None else _places(file, names, **reading)
+    sites: Any = (
+        read_network(file, **reading) if radius is None else _places(file, names, **reading)
+    )
 
     def solve() -> Result:
         with status_line() as progress:

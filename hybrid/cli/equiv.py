@@ -7,6 +7,8 @@ import click
 
 from hybrid.cli import options
 from hybrid.cli.output import answer, names
+from hybrid.formats.files import read_source
+from hybrid.logic import questions
 from hybrid.logic.results import Verdict
 
 _MEANINGS = {
@@ -24,10 +26,8 @@ _TAUTOLOGY = {"valid": "the formula is a tautology", "invalid": "the formula is 
 @click.option("--by-position", is_flag=True, help="Match inputs and outputs by order, not by name.")
 @click.option("--entails", is_flag=True, help="Ask only whether B is true wherever A is.")
 @click.option("--tautology", is_flag=True, help="Ask whether A, given alone, is always true.")
-@click.option(
-    "--backend", default="sweep", metavar="NAME", help="sweep (the default), or the textbook miter."
-)
-@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+@options.backend(questions.BACKENDS, "sweep")
+@options.charset
 @options.solver
 @options.timeout
 @options.as_json
@@ -49,18 +49,15 @@ def command(
     Example:
       hybrid equiv data/adder.bench data/adder_nand.bench
     """
-    from hybrid import logic
-    from hybrid.formats.files import read_source
-
     if tautology and (second is not None or entails or by_position):
         raise click.UsageError("--tautology takes one file, and no --entails or --by-position")
     if second is None and not tautology:
         raise click.UsageError("give two files, or one with --tautology")
     a = read_source(first, charset)
     if second is None:
-        solve = partial(logic.tautology, a, **chosen)
+        solve = partial(questions.tautology, a, **chosen)
     else:
-        question = logic.entails if entails else logic.equivalent
+        question = questions.entails if entails else questions.equivalent
         solve = partial(
             question, a, read_source(second, charset), by_position=by_position, **chosen
         )

@@ -8,6 +8,8 @@ import click
 
 from hybrid.cli import options
 from hybrid.cli.output import conclude
+from hybrid.formats.files import read_source
+from hybrid.logic.maxsat import BACKENDS, solve_maxsat
 from hybrid.logic.results import MaxSatResult
 
 
@@ -19,14 +21,9 @@ from hybrid.logic.results import MaxSatResult
     metavar="K",
     help="Ask only for K soft clauses or, with weights, for a satisfied weight of K.",
 )
-@click.option(
-    "--backend",
-    default="rc2",
-    metavar="NAME",
-    help="rc2 (the default), or the textbook ascending, descending or binary.",
-)
+@options.backend(BACKENDS, "rc2")
 @options.encoding
-@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+@options.charset
 @options.solver
 @options.jobs
 @options.timeout
@@ -41,9 +38,6 @@ def command(file: str, charset: str | None, as_json: bool, **chosen: Any) -> Non
     Example:
       hybrid maxsat data/wishes.wcnf
     """
-    from hybrid.formats.files import read_source
-    from hybrid.logic import solve_maxsat
-
     source = read_source(file, charset)
     shown = None
     terminated = False

@@ -1,7 +1,7 @@
 """Options that mean the same in every command."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
@@ -29,6 +29,24 @@ output = click.option(
     metavar="FILE",
     help="Where to write.  [default: standard output]",
 )
+charset = click.option(
+    "--charset", metavar="NAME", help="The file's text encoding, such as cp1250."
+)
+header = click.option(
+    "--header/--no-header", default=None, help="Whether a table has a header row."
+)
+shrink = click.option(
+    "--shrink/--no-shrink",
+    default=None,
+    help="Reduce the problem before the search.  [default: only for hybrid]",
+)
+
+
+def backend(
+    names: Iterable[str], default: str | None, meaning: str = "How to search."
+) -> Callable[[Any], Any]:
+    choice = click.Choice(list(names))
+    return click.option("--backend", type=choice, default=default, show_default=True, help=meaning)
 
 
 def size(meaning: str, *, required: bool = False) -> Callable[[Any], Any]:
@@ -51,8 +69,8 @@ def reading(command: Callable[..., Any]) -> Callable[..., Any]:
     @click.option(
         "--columns", nargs=2, metavar="A B", help="The users' two columns, by name or number."
     )
-    @click.option("--header/--no-header", default=None, help="Whether a table has a header row.")
-    @click.option("--charset", metavar="NAME", help="The file's text encoding, such as cp1250.")
+    @header
+    @charset
     @functools.wraps(command)
     def with_reading(format_: str | None, **options: Any) -> Any:
         names = ("mutual", "columns", "header", "charset")

@@ -9,6 +9,9 @@ import click
 from hybrid.cli import options
 from hybrid.cli.output import conclude, names
 from hybrid.errors import InputError
+from hybrid.formats.files import read_source
+from hybrid.logic import questions, sat
+from hybrid.logic.reading import holds_gates
 from hybrid.logic.results import SatResult
 
 _ANSWERS = {"sat": ("SATISFIABLE", 10), "unsat": ("UNSATISFIABLE", 20), "unknown": ("UNKNOWN", 0)}
@@ -19,12 +22,12 @@ _VALUES_A_LINE = 12
 @click.command("sat")
 @click.argument("file")
 @click.option("--dnf", is_flag=True, help="Read the lines as the terms of a disjunction.")
-@click.option(
-    "--backend",
-    metavar="NAME",
-    help="For clauses: auto (the default), horn, 2-sat or cdcl. For a formula: sweep or miter.",
+@options.backend(
+    [*sat.BACKENDS, *questions.BACKENDS],
+    None,
+    "The last two are for a formula.  [default: auto for clauses, sweep for a formula]",
 )
-@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+@options.charset
 @options.solver
 @options.timeout
 @options.as_json
@@ -41,17 +44,14 @@ def command(
     Example:
       hybrid sat data/rules.cnf
     """
-    from hybrid.formats.files import read_source
-    from hybrid.logic import satisfiable, solve_sat
-    from hybrid.logic.reading import holds_gates
 
     def solve() -> SatResult:
         source = read_source(file, charset)
         if not holds_gates(source):
-            return solve_sat(source, dnf=dnf, backend=backend or "auto", **chosen)
+            return sat.solve_sat(source, dnf=dnf, backend=backend or "auto", **chosen)
         if dnf:
             raise InputError("--dnf is for DIMACS files, and this is a formula", source.name)
-        return satisfiable(source, backend=backend or "sweep", **chosen)
+        return questions.satisfiable(source, backend=backend or "sweep", **chosen)
 
     result, interrupted = conclude(solve, _show, as_json)
     sys.exit(130 if interrupted else _ANSWERS[result.status][1])

@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any, TypedDict, Unpack
 
 from hybrid.cover.catchment import Catchment, checked_radius
-from hybrid.cover.places import as_places, refuse_places_as_graph
+from hybrid.cover.places import as_places, read_network
 from hybrid.cover.problem import Domination, Problem
 from hybrid.cover.solving import solve
 from hybrid.cover.standing import Progress
 from hybrid.cover.survey import as_survey
 from hybrid.cover.tables import Reading, is_file
 from hybrid.deadline import Deadline
-from hybrid.formats.api import as_graph, read_graph
+from hybrid.formats.api import as_graph
 from hybrid.options import whole_number
 from hybrid.result import Result
 
@@ -113,7 +113,5 @@ def _sites(
         return Catchment(as_places(value, replace(reading, names=names), deadline), radius)
     if is_file(value):
         columns, header, charset = reading.columns, reading.header, reading.charset
-        if columns is None:
-            refuse_places_as_graph(value)
-        value = read_graph(value, columns=columns, header=header, charset=charset)
+        value = read_network(value, columns=columns, header=header, charset=charset)
     return Domination(as_graph(value))

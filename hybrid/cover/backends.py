@@ -21,21 +21,30 @@ class Backend:
         search: improves the standing until it is settled. There are sets, and none is empty.
         engines: the workers that it may use.
         shrinks: whether it shrinks the family unless told otherwise.
-        encoding: its cardinality encoding unless told otherwise.
+        encoding: its cardinality encoding unless told otherwise, or None if it takes none.
         counts: whether that encoding must be able to count beyond one or two.
     """
 
     search: Callable[[Family, Settings, Standing, Deadline], None]
     engines: tuple[Engine, ...]
     shrinks: bool = False
-    encoding: str = DEFAULT_ENCODING
+    encoding: str | None = None
     counts: bool = False
+
+    @property
+    def options(self) -> list[str]:
+        """Which of `encoding` and `solver` it takes."""
+        takes = {"encoding": self.encoding is not None, "solver": "sat" in self.engines}
+        return [option for option, taken in takes.items() if taken]
 
 
 BACKENDS: Mapping[str, Backend] = MappingProxyType(
     {
         "sat-subset": Backend(
-            partial(textbook.descend, "sat", textbook.sat_subset), ("sat",), counts=True
+            partial(textbook.descend, "sat", textbook.sat_subset),
+            ("sat",),
+            encoding=DEFAULT_ENCODING,
+            counts=True,
         ),
         "sat-slots": Backend(
             partial(textbook.descend, "sat", textbook.sat_slots), ("sat",), encoding="ladder"

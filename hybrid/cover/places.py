@@ -1,12 +1,10 @@
 """Named points on the Earth, from a table or Python objects."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,15 +12,26 @@ import numpy as np
 from hybrid.cover.tables import Reading, columns_called, frame_table, is_file, is_frame
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
-from hybrid.formats.files import read_source
+from hybrid.formats.api import read_graph
+from hybrid.formats.files import File, Source, read_source
 from hybrid.formats.headers import is_numeric
 from hybrid.formats.labels import parse_label
 from hybrid.formats.table import Table, parse_number, read_table
+from hybrid.graph import Graph
 
 _LATITUDE = "lat|latitude?|latitudine|breite|breitengrad"
 _LONGITUDE = "lon|lng|long|longitude?|longitudine|la?e?nge|la?e?ngengrad"
 # In order of preference.
 _NAME = ("name|nombre|nome?", "place|city|town|village|site|municipality|municipio|commune|ort")
+_NOT_A_HEADER = re.compile(r"^(c\s|[#%])|[<{]")  # A comment, XML or JSON.
+_ANGLE = re.compile(
+    r"""(?P<degrees> [\d.,]++ ) \s* [°º]? \s*
+    (?: (?P<minutes> [\d.,]+ ) \s* ['\u2032\u2019] \s* )?
+    (?: (?P<seconds> [\d.,]+ ) \s* (?: ["\u2033\u201d] | '' ) \s* )?
+    (?P<side> [NSEW] )""",
+    re.VERBOSE,
+)
+_SIDES = {"latitude": "NS", "longitude": "EW"}
 
 _Entry = tuple[int, Any, Any, Any]  # The line or row, the name, latitude and longitude.
 
@@ -45,22 +54,28 @@ def as_places(places: Any, reading: Reading, deadline: Deadline) -> Places:
         labelled = ((line, parse_label(name), north, east) for line, name, north, east in entries)
         return _collect(labelled, table.name, deadline)
     if is_frame(places):
+        if places.index.dtype.kind == "O":  # An index of text names the places.
+            places = places.reset_index(allow_duplicates=True)
         return _collect(_table_entries(frame_table(places), reading), None, deadline)
     return _collect(_object_entries(places), None, deadline)
 
 
-def refuse_places_as_graph(file: Any) -> None:
-    """Without a radius, a table of places would pass for a graph that joins names to numbers."""
-    if not isinstance(file, str | os.PathLike) or not os.path.isfile(file):
-        return
-    if Path(file).suffix.lower() not in (".csv", ".tsv") or not os.access(file, os.R_OK):
-        return
-    with open(file, "rb") as stream:
-        first_line = stream.readline(4096).replace(b"\0", b"").decode(errors="replace")
-    table = Table(os.fspath(file), re.split("[,;|\t]", first_line.partition("\r")[0]), [], [])
-    if columns_called(table, _LATITUDE) and columns_called(table, _LONGITUDE):
+def read_network(file: File, **reading: Any) -> Graph:
+    """`read_graph`, refusing a table of places: it would pass for names joined to numbers."""
+    source = read_source(file, reading.get("charset"))
+    if not (reading.get("columns") or reading.get("format")) and _has_coordinates(source):
         cause = "this is a table of places, so give --radius; or --columns, to read it as a graph"
-        raise InputError(cause, table.name, 1)
+        raise InputError(cause, source.name, 1)
+    return read_graph(source, **reading)
+
+
+def _has_coordinates(source: Source) -> bool:
+    # From the bytes, since the file may be a binary graph.
+    top = bytes(source.data[:4096]).replace(b"\0", b"").decode(errors="replace").splitlines()
+    if not top or _NOT_A_HEADER.search(top[0]):
+        return False
+    table = Table(source.name, re.split("[,;|\t]", top[0]), [], [])
+    return bool(columns_called(table, _LATITUDE) and columns_called(table, _LONGITUDE))
 
 
 def _collect(entries: Iterable[_Entry], file: str | None, deadline: Deadline) -> Places:
@@ -83,10 +98,21 @@ def _degrees(value: Any, kind: str, least: int, most: int) -> float:
     if isinstance(value, str):
         if not value:
             raise InputError(f"the {kind} is missing")
-        value = parse_number(value.removesuffix("°"))
+        value = _parse_angle(value, _SIDES[kind])
     if not isinstance(value, Real) or not least <= float(value) <= most:
         raise InputError(f"a {kind} is a number of degrees from {least} to {most}, not {value!r}")
     return float(value)
+
+
+def _parse_angle(text: str, sides: str) -> float:
+    """Signed degrees, or degrees and perhaps minutes and seconds before one of the two `sides`."""
+    angle = _ANGLE.fullmatch(text)
+    if angle is None or angle["side"] not in sides:
+        return parse_number(text.removesuffix("°"))
+    degrees, minutes, seconds = (parse_number(part or "0") for part in angle.groups()[:3])
+    if max(minutes, seconds) >= 60:
+        raise InputError(f"minutes and seconds are under 60, unlike those of {text!r}")
+    return (degrees + minutes / 60 + seconds / 3600) * (1 if angle["side"] == sides[0] else -1)
 
 
 def _told_apart(names: list[Hashable], lines: list[str]) -> list[Hashable]:

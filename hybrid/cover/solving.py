@@ -10,9 +10,9 @@ from hybrid.cover.problem import Problem
 from hybrid.cover.standing import Progress, Settings, Standing
 from hybrid.cover.tables import Reading
 from hybrid.deadline import Deadline
-from hybrid.encodings.cardinality import ENCODINGS, require_general
+from hybrid.encodings.cardinality import DEFAULT_ENCODING, ENCODINGS, require_general
 from hybrid.engines import sat, workers
-from hybrid.errors import EngineError, HybridWarning, Interrupted, OutOfTime
+from hybrid.errors import EngineError, HybridWarning, InputError, Interrupted, OutOfTime
 from hybrid.options import choose
 from hybrid.result import Result, Status
 
@@ -37,6 +37,9 @@ def solve(
     deadline = Deadline(timeout)
     method = choose(BACKENDS, backend, "backend")
     settings = _settings(method, shrink, jobs, encoding, solver)
+    for option, value in {"encoding": encoding, "solver": solver}.items():
+        if value is not None and option not in method.options:
+            raise InputError(f"the {backend} backend takes no {option}")
     standing = Standing(size, progress)
     problem = None
     try:
@@ -64,7 +67,7 @@ def _settings(
     settings = Settings(
         shrink=method.shrinks if shrink is None else shrink,
         jobs=workers.job_count(jobs),
-        encoding=method.encoding if encoding is None else encoding,
+        encoding=(method.encoding or DEFAULT_ENCODING) if encoding is None else encoding,
         solver=sat.DEFAULT_SOLVER if solver is None else solver,
     )
     # Checked here, so that a wrong name fails even when no worker turns out to be needed.

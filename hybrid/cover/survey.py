@@ -1,6 +1,6 @@
 """Products and their buyers, from a table, a PACE file or Python objects."""
 
-import unicodedata
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ from hybrid.cover.tables import Reading, columns_called, frame_table, is_file, i
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
 from hybrid.formats.files import read_source
+from hybrid.formats.headers import is_numbered
 from hybrid.formats.labels import parse_label
 from hybrid.formats.table import Table, read_table
 
@@ -49,14 +50,25 @@ def as_survey(sets: Any, reading: Reading, deadline: Deadline) -> Survey:
             family = read_hgr(source, deadline)
             return Survey(family, range(1, len(family) + 1), range(1, family.width + 1))
         table = read_table(source, reading.header)
-        return _from_purchases(_purchases(table, reading, _label), deadline)
+        return _from_purchases(_purchases(table, reading, parse_label), deadline)
     if is_frame(sets):
         return _from_purchases(_purchases(frame_table(sets), reading, lambda cell: cell), deadline)
     if isinstance(sets, Mapping) or hasattr(sets, "to_dict"):
         return _from_sets(sets.items(), deadline)
     if isinstance(sets, Iterable):
-        return _from_sets(enumerate(sets), deadline)
+        rows = list(sets)
+        if _is_incidence(rows):
+            raise InputError("this is a matrix of zeros and ones; give each set's elements instead")
+        return _from_sets(enumerate(rows), deadline)
     raise InputError(f"expected a path, a mapping or a list of sets, not {type(sets).__name__}")
+
+
+def _is_incidence(rows: list[Any]) -> bool:
+    """Whether the rows mark their elements, and so would all be read as the set of 0 and 1."""
+    if not rows or not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        return False
+    alike = len({len(row) for row in rows}) == 1 and len(rows[0]) > 2
+    return alike and all(np.isscalar(cell) and cell in (0, 1) for row in rows for cell in row)
 
 
 def _from_sets(sets: Iterable[tuple[Hashable, Any]], deadline: Deadline) -> Survey:
@@ -95,18 +107,31 @@ def _purchases(
     customer, product = columns or _guess_columns(table)
     if all(row[product] == "" for row in table.rows):
         raise InputError(f"column {product + 1}, for the products, is empty", table.name)
+    if not columns:
+        _question_separators(table, product)
     for row in table.rows:
         if row[product] != "" and row != table.header:
             yield label(row[customer]), label(row[product])
 
 
-def _label(cell: str) -> Hashable:
-    """Cells that look the same are the same product, however a space or an accent is coded."""
-    return parse_label(unicodedata.normalize("NFC", cell.replace("\xa0", " ")))
+def _question_separators(table: Table, product: int) -> None:
+    """Refuse a row that a name has split, and a cell that looks like several products."""
+    named = max((place for place, name in enumerate(table.header or []) if name), default=None)
+    products = {row[product] for row in table.rows}
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if named is not None and any(cell != "" for cell in row[named + 1 :]):
+            cause = "more fields than the header has; quote a name that has a separator in it"
+            raise InputError(f"{cause}, or pick two with --columns", table.name, line)
+        parts = re.split(r"\s*[,;|]\s*", row[product]) if isinstance(row[product], str) else []
+        if len(parts) > 1 and all(parts) and products.issuperset(parts):
+            cause = f"{row[product][:40]!r} looks like a list; give each product a row"
+            raise InputError(f"{cause}, or if it is one name use --columns", table.name, line)
 
 
 def _guess_columns(table: Table) -> tuple[int, int]:
     used = [i for i in range(len(table.rows[0])) if any(row[i] != "" for row in table.rows)]
+    if len(used) > 2 and table.header and not table.header[0] and is_numbered(table.rows):
+        del used[0]
     customers, products = columns_called(table, _CUSTOMER), columns_called(table, _PRODUCT)
     if len(customers) == len(products) == 1 and customers != products:
         return customers[0], products[0]

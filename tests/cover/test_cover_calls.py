@@ -83,6 +83,8 @@ def test_a_wrong_cover_never_leaves(monkeypatch, call, value, options):
         ({"backend": "magic"}, "choose from sat-subset"),
         ({"solver": "magic"}, "unknown solver"),
         ({"encoding": "magic"}, "unknown encoding"),
+        ({"encoding": "totalizer"}, "the hybrid backend takes no encoding"),
+        ({"backend": "interleaved", "solver": "glucose"}, "interleaved backend takes no solver"),
         ({"jobs": 0}, "jobs must be"),
         ({"timeout": -1}, "timeout must be"),
         ({"radius": float("nan")}, "radius must be"),

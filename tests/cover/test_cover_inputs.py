@@ -6,6 +6,7 @@ import math
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import DATA
 
@@ -190,3 +191,40 @@ def test_a_bad_table_of_places_is_refused_with_its_line(text, message):
 def test_objects_that_are_not_places_are_refused(places):
     with pytest.raises(hybrid.InputError):
         places_of(places)
+
+
+def test_the_numbers_that_pandas_gives_its_rows_are_not_customers():
+    text = ",who,what\n0,ann,tea\n1,bob,tea\n2,bob,jam\n"
+    assert hybrid.min_cover(io.StringIO(text)).members == ["bob"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [('ann,"tea, jam"\nbob,jam\ncy,tea\n', "a list"), ("Lee, Ann,jam\nbob,tea\n", "more fields")],
+)
+def test_a_separator_out_of_place_in_a_survey_is_questioned(rows, cause):
+    with pytest.raises(hybrid.InputError, match=f"line 2: .*{cause}.*--columns"):
+        hybrid.min_cover(io.StringIO(f"customer,product\n{rows}"))
+
+
+def test_a_matrix_of_zeros_and_ones_is_not_a_list_of_sets():
+    with pytest.raises(hybrid.InputError, match="matrix"):
+        hybrid.min_cover(np.eye(3))
+
+
+def test_coordinates_may_have_minutes_seconds_and_a_side():
+    text = "name;lat;lon\na;40.5° N;3 W\nb;10°30'S;3°7\u203230\u2033E\n"
+    places = places_of(io.StringIO(text), header=True)
+    assert (places.latitudes.tolist(), places.longitudes.tolist()) == ([40.5, -10.5], [-3, 3.125])
+    with pytest.raises(hybrid.InputError, match="line 2"):
+        places_of(io.StringIO("name;lat;lon\na;3 W;40 N\n"), header=True)
+
+
+def test_an_index_of_text_names_the_places():
+    frame = pd.DataFrame({"lat": [40, 50], "lon": [3, 3]}, index=["Ash", "Elm"])
+    assert places_of(frame).names == ["Ash", "Elm"]
+
+
+def test_packed_places_on_a_stream_are_not_taken_for_a_graph():
+    with pytest.raises(hybrid.InputError, match="--radius"):
+        hybrid.min_dominating_set(io.BytesIO(gzip.compress(b"city,lat,lng\nAsh,40,3\n")))
