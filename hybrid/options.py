@@ -21,3 +21,9 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
     return operator.index(value)
+
+
+def check_keywords(given: Mapping[str, Any], known: type) -> None:
+    """Refuse a keyword that the typed dict `known` lacks, as Python would for a plain function."""
+    if unknown := given.keys() - known.__annotations__:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")

@@ -1,8 +1,7 @@
-:- module(bitsets,
+:- module(hybrid_bitsets,
           [ bit_graph/2,                % +Rows, -Graph
             everyone/2,                 % +Graph, -Set
             set_member/2,               % -User, +Set
-            colour_class/3,             % +Set, +Graph, -Class
             colour_classes/5            % +Count, +Set, +Graph, -Classes, -Rest
           ]).
 :- use_module(library(apply), [foldl/5]).
@@ -52,23 +51,6 @@ set_member(User, Set) :-
         set_member(User, Rest)
     ).
 
-%!  colour_class(+Set, +Graph, -Class) is det.
-%
-%   Class is a colour class within Set that no other user of Set could join.
-
-colour_class(Set, graph(_, Strangers), Class) :-
-    fill_class(Set, Strangers, 0, Class).
-
-fill_class(Open0, Strangers, Class0, Class) :-
-    (   Open0 == 0
-    ->  Class = Class0
-    ;   User is msb(Open0),
-        arg(User, Strangers, Row),
-        Open is Open0 /\ Row,
-        Class1 is Class0 \/ (1 << User),
-        fill_class(Open, Strangers, Class1, Class)
-    ).
-
 %!  colour_classes(+Count, +Set, +Graph, -Classes:list, -Rest) is semidet.
 %
 %   Classes are Count colour classes from Set, the last one first, and Rest is
@@ -87,4 +69,14 @@ colour(Count0, Set0, Strangers, Classes0, Classes, Rest) :-
         Set is Set0 xor Class,
         Count is Count0 - 1,
         colour(Count, Set, Strangers, [Class|Classes0], Classes, Rest)
+    ).
+
+fill_class(Open0, Strangers, Class0, Class) :-
+    (   Open0 == 0
+    ->  Class = Class0
+    ;   User is msb(Open0),
+        arg(User, Strangers, Row),
+        Open is Open0 /\ Row,
+        Class1 is Class0 \/ (1 << User),
+        fill_class(Open, Strangers, Class1, Class)
     ).

@@ -1,4 +1,4 @@
-:- module(branch_and_bound,
+:- module(hybrid_branch_and_bound,
           [ rooted_clique/3             % +Rows, +AtLeast, -Members
           ]).
 :- use_module(bitsets).

@@ -1,9 +1,8 @@
-:- module(constrained,
+:- module(hybrid_constrained,
           [ better_group/6              % +Rows, +Weights, +Quotas, +Rules, +Floor, -Group
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [member/2, min_list/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module(bitsets).
 :- use_module(quotas).
 :- use_module(rules).
@@ -122,25 +121,39 @@ must_meet(Weight, Candidates, Quotas, _, problem(Graph, Weights, _, floor(Floor)
 %   much for everyone in it. Set are those not paid off when Room runs out.
 
 overflow(Set0, Room0, Graph, Unpaid, Set) :-
-    colour_class(Set0, Graph, Class),
-    findall(User, set_member(User, Class), Users),
-    maplist(unpaid(Unpaid), Users, Debts),
-    (   min_list(Debts, Payment),
+    Graph = graph(_, Strangers),
+    (   Set0 \== 0,
+        debtors(Set0, Strangers, Unpaid, Class, Payment),
         Payment =< Room0
     ->  Room is Room0 - Payment,
-        foldl(pay(Payment, Unpaid), Users, Set0, Set1),
+        pay(Class, Payment, Unpaid, Set0, Set1),
         overflow(Set1, Room, Graph, Unpaid, Set)
     ;   Set = Set0
     ).
 
-unpaid(Unpaid, User, Debt) :-
-    arg(User, Unpaid, Debt).
+%!  debtors(+Set, +Strangers, +Unpaid, -Class:list, -Least) is det.
+%
+%   Class is a colour class from Set, and Least its smallest unpaid weight.
 
-pay(Payment, Unpaid, User, Set0, Set) :-
-    arg(User, Unpaid, Debt0),
-    Debt is Debt0 - Payment,
-    setarg(User, Unpaid, Debt),
-    (   Debt == 0
-    ->  Set is Set0 xor (1 << User)
-    ;   Set = Set0
+debtors(Open0, Strangers, Unpaid, [User|Users], Least) :-
+    User is msb(Open0),
+    arg(User, Unpaid, Debt),
+    arg(User, Strangers, Row),
+    Open is Open0 /\ Row,
+    (   Open == 0
+    ->  Users = [],
+        Least = Debt
+    ;   debtors(Open, Strangers, Unpaid, Users, Least0),
+        Least is min(Debt, Least0)
     ).
+
+pay([], _, _, Set, Set).
+pay([User|Users], Payment, Unpaid, Set0, Set) :-
+    arg(User, Unpaid, Debt0),
+    (   Debt0 == Payment
+    ->  Set1 is Set0 xor (1 << User)
+    ;   Debt is Debt0 - Payment,
+        setarg(User, Unpaid, Debt),
+        Set1 = Set0
+    ),
+    pay(Users, Payment, Unpaid, Set1, Set).

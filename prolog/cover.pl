@@ -1,4 +1,4 @@
-:- module(cover,
+:- module(hybrid_cover,
           [ cover/3                     % +Sets, +Size, -Cover
           ]).
 :- use_module(library(apply)).

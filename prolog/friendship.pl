@@ -1,4 +1,4 @@
-:- module(friendship,
+:- module(hybrid_friendship,
           [ users/1,                    % -Users
             friend_set/2,               % +User, -Friends
             add_friends/2,              % +Users, +FriendLists

@@ -1,4 +1,4 @@
-:- module(generate_and_test,
+:- module(hybrid_generate_and_test,
           [ generate_and_test/2         % +K, -Group
           ]).
 :- use_module(library(error), [must_be/2]).

@@ -1,4 +1,4 @@
-:- module(interleaved,
+:- module(hybrid_interleaved,
           [ interleaved/2               % +K, -Group
           ]).
 :- use_module(library(apply), [include/3]).

@@ -1,4 +1,4 @@
-:- module(maximal_cliques,
+:- module(hybrid_maximal_cliques,
           [ maximal_clique/3,           % +Pieces, +MinSize, -Members
             maximal_clique_tally/3      % +Pieces, +MinSize, -Count
           ]).

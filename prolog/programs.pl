@@ -1,4 +1,4 @@
-:- module(programs,
+:- module(hybrid_programs,
           [ host_programs/0,
             add_attributes/3,           % +Column, +Users, +Values
             load_program/3,             % +File, +Text, -Problems
@@ -8,6 +8,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_stream), [open_prolog_stream/4]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Hosting the user's own Prolog
 
@@ -18,7 +19,7 @@ raise: [Kind, Text, File, Line], with '' and 0 for an unknown place. Kind is
 */
 
 :- meta_predicate guarded(0, -).
-:- dynamic loading/0, problem/1, python_stream/2.
+:- dynamic loading/0, problem/1, program_file/1, python_stream/2.
 
 %!  host_programs is det.
 %
@@ -28,23 +29,25 @@ host_programs :-
     redirect(user_output, stdout),
     redirect(user_error, stderr),
     set_output(user_output),
+    leash(-all),                        % trace/0 prints, and waits for no key
     wrap_predicate(system:halt(_), hosted, _,
                    throw(error(permission_error(call, procedure, halt), _))),
-    module_property(programs, file(Here)),
+    module_property(hybrid_programs, file(Here)),
     absolute_file_name(social, Social, [relative_to(Here), file_type(prolog)]),
     use_module(user:Social).
 
 redirect(Alias, Name) :-
-    open_prolog_stream(programs, write, Stream, []),
+    open_prolog_stream(hybrid_programs, write, Stream, []),
     assertz(python_stream(Stream, Name)),
     set_stream(Stream, buffer(line)),
     set_stream(Stream, alias(Alias)).
 
 :- public stream_write/2, stream_close/1.
+:- '$hide'(stream_write/2).             % Or the tracer would trace its own output
 
 stream_write(Stream, Text) :-
     python_stream(Stream, Name),
-    janus:py_call(sys:Name:write(Text), _).
+    notrace(janus:py_call(sys:Name:write(Text), _)).
 
 stream_close(_).
 
@@ -62,6 +65,7 @@ add_attribute(Column, User, Value) :-
 %   of its clauses stay.
 
 load_program(File, Text, Problems) :-
+    assertz(program_file(File)),
     setup_call_cleanup(
         ( open_string(Text, Stream), set_stream(Stream, file_name(File)), assertz(loading) ),
         catch(load_files(user:File, [stream(Stream)]), Ball, note(error, Ball)),
@@ -132,11 +136,19 @@ place(_, File, Line) :-
     source_location(File, Line).
 place(error(existence_error(procedure, Name/Arity), _), File, Line) :-
     % Last-call optimisation has erased the caller, so look for it in the program.
-    source_file(user:Head, File),
-    \+ predicate_property(user:Head, multifile),
-    clause(user:Head, Body, Clause),
+    program_file(File),
+    source_file(Module:Head, File),
+    \+ predicate_property(Module:Head, multifile),
+    clause(Module:Head, Body, Clause),
     sub_term(Goal, Body),
     callable(Goal),
     functor(Goal, Name, Written, _),
     Written =< Arity,
     clause_property(Clause, line_count(Line)).
+place(error(_, Context), File, Line) :-
+    subsumes_term(context(_/_, _), Context),
+    Context = context(Name/Arity, _),
+    functor(Head, Name, Arity),
+    predicate_property(user:Head, file(File)),
+    program_file(File),
+    predicate_property(user:Head, line_count(Line)).

@@ -1,4 +1,4 @@
-:- module(queries,
+:- module(hybrid_queries,
           [ open_query/6,               % +Id, +Text, +Names, +Wires, +MaxDepth, -Outputs
             next_answer/3,              % +Id, +Seconds, -Answer
             close_query/1               % +Id
@@ -7,6 +7,7 @@
 :- use_module(library(error), [existence_error/2, syntax_error/1]).
 :- use_module(programs).
 :- use_module(wire).
+:- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Queries that can be open side by side
 
@@ -59,7 +60,9 @@ hidden(Inputs, Name=_) :-
 name_value(Name=Value, Name, Value).
 
 answer(Goal, Values, MaxDepth, Wires) :-
+    set_prolog_flag(max_integer_size, infinite),    % An engine starts with a limit of 0
     call(user:Goal),
+    notrace,
     terms_wires(Values, MaxDepth, Wires).
 
 %!  next_answer(+Id, +Seconds, -Answer:list) is semidet.

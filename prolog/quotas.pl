@@ -1,4 +1,4 @@
-:- module(quotas,
+:- module(hybrid_quotas,
           [ quotas_met/1,               % +Quotas
             quotas_after/3,             % +User, +Quotas0, -Quotas
             within_quotas/3,            % +Quotas, +Candidates0, -Candidates

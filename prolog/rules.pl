@@ -1,13 +1,15 @@
-:- module(rules,
-          [ defined_rules/1,            % -Rules
+:- module(hybrid_rules,
+          [ rules_survey/2,             % +File, -Survey
             has_rule/1,                 % ?Rule
             eligible_verdicts/2,        % +Users, -Verdicts
             compatible_verdicts/3,      % +Users, +Others, -Verdicts
             group_obeys/2,              % +Rule, +Group
+            refused_part/3,             % +Group, +Parts, -Part
             group_refusal/3             % +Group, -Rule, -Culprits
           ]).
 :- use_module(library(apply), [maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 
 /** <module> Asking the user's own rules
 
@@ -27,12 +29,27 @@ rule_arity(compatible, 2).
 rule_arity(admissible, 1).
 rule_arity(acceptable, 1).
 
-%!  defined_rules(-Rules:list) is det.
+%!  rules_survey(+File, -Survey:list) is det.
 %
-%   Rules has Name-Arity for each predicate that is named like a rule.
+%   Survey is what it takes to spot a slip in File: the Name-Arity of every
+%   rule, the names of those defined, the Name-Arity of each predicate in File,
+%   and a Column-Line for each attribute that it asks for and nobody has.
 
-defined_rules(Rules) :-
-    findall(Name-Arity, (rule_arity(Name, _), current_predicate(user:Name/Arity)), Rules).
+rules_survey(File, [Arities, Defined, Predicates, Columns]) :-
+    findall(Name-Arity, rule_arity(Name, Arity), Arities),
+    findall(Name, has_rule(Name), Defined),
+    findall(Name-Arity, (source_file(_:Head, File), functor(Head, Name, Arity)), Predicates),
+    findall(Column-Line, unknown_attribute(File, Column, Line), Columns).
+
+unknown_attribute(File, Column, Line) :-
+    source_file(Module:Head, File),
+    clause(Module:Head, Body, Clause),
+    sub_term(Goal, Body),
+    nonvar(Goal),
+    Goal = attribute(_, Column, _),
+    atom(Column),
+    \+ clause(Module:attribute(_, Column, _), _),
+    clause_property(Clause, line_count(Line)).
 
 %!  has_rule(?Rule) is nondet.
 
@@ -52,16 +69,21 @@ compatible_verdicts(Users, Others, Verdicts) :-
     maplist(compatible_verdict, Users, Others, Verdicts).
 
 eligible_verdict(User, Verdict) :-
-    verdict(eligible(User), Verdict).
+    verdict(holds(eligible(User)), Verdict).
 
 compatible_verdict(A, B, Verdict) :-
-    verdict((compatible(A, B), !, compatible(B, A)), Verdict).
+    verdict((holds(compatible(A, B)), holds(compatible(B, A))), Verdict).
 
 verdict(Goal, Verdict) :-
-    (   \+ user:Goal
-    ->  Verdict = 0
-    ;   Verdict = 1
+    (   Goal
+    ->  Verdict = 1
+    ;   Verdict = 0
     ).
+
+% An error is put down to the rule, whose place in the file can then be named.
+holds(Goal) :-
+    functor(Goal, Name, Arity),
+    catch(\+ \+ user:Goal, error(Formal, _), throw(error(Formal, context(Name/Arity, _)))).
 
 %!  group_obeys(+Rule, +Group:list) is semidet.
 %
@@ -72,9 +94,22 @@ group_obeys(admissible, []) :-
 group_obeys(Rule, Group) :-
     (   has_rule(Rule)
     ->  msort(Group, Sorted),
-        \+ \+ call(user:Rule, Sorted)
+        Goal =.. [Rule, Sorted],
+        (   Sorted == []                % A rule about an average, say, need not expect this
+        ->  catch(holds(Goal), error(_, _), fail)
+        ;   holds(Goal)
+        )
     ;   true
     ).
+
+%!  refused_part(+Group:list, +Parts:list, -Part:list) is nondet.
+%
+%   Group is admissible, and yet Part, one of Parts, is not.
+
+refused_part(Group, Parts, Part) :-
+    group_obeys(admissible, Group),
+    member(Part, Parts),
+    \+ group_obeys(admissible, Part).
 
 %!  group_refusal(+Group:list, -Rule, -Culprits:list) is semidet.
 %

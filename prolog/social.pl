@@ -1,4 +1,4 @@
-:- module(social,
+:- module(hybrid_social,
           [ friend/2,                   % ?User, ?Friend
             clique/2                    % ?K, ?Group
           ]).

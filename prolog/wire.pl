@@ -1,4 +1,4 @@
-:- module(wire,
+:- module(hybrid_wire,
           [ wire_term/2,                % +Wire, -Term
             terms_wires/3               % +Terms, +MaxDepth, -Wires
           ]).
@@ -50,12 +50,12 @@ terms_wires(Terms, MaxDepth, Wires) :-
 
 name_variable(Variable, Number, Next) :-
     atom_concat('_', Number, Name),
-    put_attr(Variable, wire, Name),
+    put_attr(Variable, hybrid_wire, Name),
     Next is Number + 1.
 
 term_wire(Depth0, Term, Wire) :-
     Depth is Depth0 - 1,
-    (   get_attr(Term, wire, Name)
+    (   get_attr(Term, hybrid_wire, Name)
     ->  Wire = _{variable:Name}
     ;   carried(Term)
     ->  Wire = Term

@@ -19,12 +19,8 @@ from hybrid.text import printable
 @click.command("clique")
 @click.argument("file", metavar="GRAPH")
 @options.size("Find a group of exactly K.  [default: a largest one]")
-@click.option("--backend", type=click.Choice(list(BACKENDS)), default="hybrid", show_default=True)
-@click.option(
-    "--shrink/--no-shrink",
-    default=None,
-    help="Whether to shrink the graph first.  [default: yes, but no for a textbook backend]",
-)
+@options.backend(BACKENDS, "hybrid")
+@options.shrink
 @options.timeout
 @options.jobs
 @options.solver

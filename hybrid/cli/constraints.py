@@ -42,5 +42,8 @@ def _parse_quotas(_: Any, __: Any, texts: tuple[str, ...]) -> dict[str, dict[str
         column, colon, value = subject.partition(":")
         if not column or not count.isdecimal():
             raise click.BadParameter(f"{text!r} is not like city=2 or city:Northwick=2")
-        quotas.setdefault(column, {})[value if colon else None] = int(count)
+        if quotas.setdefault(column, {}).setdefault(value if colon else None, int(count)) != int(
+            count
+        ):
+            raise click.BadParameter(f"{subject!r} is given two different counts")
     return quotas

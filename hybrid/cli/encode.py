@@ -13,9 +13,7 @@ from hybrid.formats.files import write_whole
 @click.command("encode")
 @click.argument("graph")
 @options.size("The size of the group.", required=True)
-@click.option(
-    "--backend", type=click.Choice(list(METHODS)), default="sat-subset", show_default=True
-)
+@options.backend(METHODS, "sat-subset", "Whose formula to write.")
 @options.encoding
 @click.option("--shrink/--no-shrink", help="Whether to shrink the graph first.  [default: no]")
 @options.output

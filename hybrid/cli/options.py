@@ -38,7 +38,7 @@ header = click.option(
 shrink = click.option(
     "--shrink/--no-shrink",
     default=None,
-    help="Reduce the problem before the search.  [default: only for hybrid]",
+    help="Reduce the problem before the search.  [default: yes, but no for a textbook backend]",
 )
 
 

@@ -22,7 +22,7 @@ def names(users: Iterable[Hashable]) -> str:
 
 def print_json(answer: Any) -> None:
     """Print a dict, or a result as an object whose keys are its attributes."""
-    click.echo(json.dumps(answer, default=_plain))
+    click.echo(_json(answer))
 
 
 def print_json_stream(key: str, items: Iterable[Any], limit: int | None) -> None:
@@ -31,7 +31,7 @@ def print_json_stream(key: str, items: Iterable[Any], limit: int | None) -> None
     sys.stdout.write(f'{{"{key}": [')
     try:
         for count, item in enumerate(items, 1):
-            sys.stdout.write(", " * (count > 1) + json.dumps(item, default=_plain))
+            sys.stdout.write(", " * (count > 1) + _json(item))
         status = "unknown" if count == limit else "complete"
     finally:
         sys.stdout.write(f'], "count": {count}, "status": "{status}"}}\n')
@@ -49,7 +49,7 @@ def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -
 
 def exit_status(result: Any, interrupted: bool) -> int:
     """0 if answered, 3 if stopped by a limit, 130 on Ctrl-C."""
-    return 130 if interrupted else 3 if result.status in ("unknown", "Timeout") else 0
+    return 130 if interrupted else 3 if result.status in ("unknown", "Timeout", "GaveUp") else 0
 
 
 def answer(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> NoReturn:
@@ -71,6 +71,13 @@ def _name(user: Hashable) -> str:
     if text and text.isprintable() and " " not in text and '"' not in text:
         return text
     return printable(json.dumps(text, ensure_ascii=False))
+
+
+def _json(value: Any) -> str:
+    try:
+        return json.dumps(value, default=_plain, allow_nan=False)
+    except ValueError:  # JSON has no infinity, so it goes as text.
+        return json.dumps(json.loads(json.dumps(value, default=_plain), parse_constant=str))
 
 
 def _plain(value: Any) -> Any:

@@ -1,13 +1,12 @@
 """`hybrid prove`"""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from hybrid.cli import options
-from hybrid.cli.output import conclude, exit_status
+from hybrid.cli.output import answer
 from hybrid.logic.prover.strategies import BACKENDS
 from hybrid.text import printable
 
@@ -27,14 +26,8 @@ _MEANINGS = {
 
 @click.command("prove")
 @click.argument("file")
-@click.option(
-    "--backend",
-    type=click.Choice(list(BACKENDS)),
-    default="portfolio",
-    show_default=True,
-    help="One textbook method, or several strategies in turn.",
-)
-@click.option("--charset", metavar="NAME", help="The file's text encoding, if not told.")
+@options.backend(BACKENDS, "portfolio", "One textbook method, or several strategies in turn.")
+@options.charset
 @options.timeout
 @options.jobs
 @options.as_json
@@ -58,12 +51,11 @@ def command(
     from hybrid.logic.prover.api import prove
 
     problem = file if file == "-" else Path(file)
-    result, interrupted = conclude(
+    answer(
         lambda: prove(problem, backend=backend, timeout=timeout, jobs=jobs, charset=charset),
         lambda result: _show(result, Path(file).name),
         as_json,
     )
-    sys.exit(exit_status(result, interrupted) or (3 if result.status == "GaveUp" else 0))
 
 
 def _show(result: "ProofResult", name: str) -> None:

@@ -48,9 +48,10 @@ def command(
       hybrid query data/friends.pl "friend(Who, Friend)" --bind Who=ada
     """
     values = dict(map(_binding, bind))
-    graph = hybrid.read_graph(file, **reading)
     deadline = Deadline(timeout)
-    with hybrid.Prolog(graph, people=people) as prolog:
+    graph = hybrid.read_graph(file, **reading)
+    sys.set_int_max_str_digits(0)  # An answer may be a factorial.
+    with hybrid.Prolog(graph, people=people, timeout=deadline.remaining()) as prolog:
         with contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout):
             for program in consult:
                 prolog.consult(program, timeout=deadline.remaining())

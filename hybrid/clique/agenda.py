@@ -25,11 +25,16 @@ class Agenda:
     def __init__(self, kernel: Kernel, standing: Standing, shrinking: bool) -> None:
         self._kernel, self._standing, self._shrinking = kernel, standing, shrinking
         self._bounds, self._unit = kernel.colour_bounds() if shrinking else kernel.counting_bounds()
-        order = kernel.order
+        question, order = standing.question, kernel.order
+        self._quotas = None if question.plain else question.all_quotas()
+        if shrinking and question.weights and self._quotas:
+            # A root's group is the root, and at best the heaviest user in each other place.
+            others = min(quota.room(kernel.users) for quota in self._quotas) - 1
+            coarse = question.weights.coarse[kernel.users]
+            self._bounds = np.minimum(self._bounds, coarse + others * coarse.max(initial=0))
         self._roots = order[np.argsort(-self._bounds[order], kind="stable")]
         self._done = np.zeros(len(order), bool)
         self._first_open = 0
-        self._quotas = None if standing.question.plain else standing.question.all_quotas()
         self.source = "shrinking" if shrinking else "counting"
         self.close([])
 
@@ -92,13 +97,22 @@ class Agenda:
         if cutter.later_counts[root] + 1 < size:
             return None
         cut = cutter.cut(root, size if self._shrinking else 0)
-        return cut and self._piece(*cut, rooted=True)
+        if cut is None:
+            return None
+        numbers, rows = cut
+        if self._quotas and (weights := self._standing.question.weights):
+            # When places are limited, Prolog should try the heaviest first.
+            others = np.array(numbers[1:], np.int32)
+            heavy_first = np.argsort(-weights.coarse[self._kernel.users[others]], kind="stable")
+            numbers = [root, *others[heavy_first].tolist()]
+            rows = cutter.rows(np.array(numbers, np.int32))
+        return self._piece(numbers, rows, rooted=True)
 
     def _piece(self, numbers: list[int], rows: list[int], *, rooted: bool) -> Piece | None:
         users, question = self._kernel.users[numbers].tolist(), self._standing.question
         if self._quotas is None:
             return Piece(users, rows, rooted)
-        if any(quota.room(users) < self._standing.least_size for quota in self._quotas):
+        if question.most_value(users, self._quotas) <= self._standing.floor:
             return None
         quotas = [quota.among(users) for quota in self._quotas]
         return Piece(users, rows, rooted, question.weights_of(users), quotas)

@@ -20,7 +20,7 @@ from hybrid.engines.workers import job_count
 from hybrid.errors import HybridWarning, InputError, Interrupted, LimitError, OutOfTime
 from hybrid.formats.api import as_graph
 from hybrid.graph import Graph
-from hybrid.options import choose, whole_number
+from hybrid.options import check_keywords, choose, whole_number
 from hybrid.result import Result
 
 
@@ -106,8 +106,7 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
 
 
 def _checked_backend(name: str, options: Options) -> Backend:
-    if unknown := options.keys() - Options.__annotations__:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    check_keywords(options, Options)
     backend = choose(BACKENDS, name, "backend")
     refused = {"encoding", "solver", "executor"} - set(backend.options)
     if options.get("proof") is not None:
@@ -160,6 +159,8 @@ def _search(
     graph: Graph, standing: Standing, backend: Backend, shrink: bool, options: Options
 ) -> None:
     question, stats = standing.question, standing.stats
+    if question.rules:
+        question.rules.probe(graph, question.size, standing.deadline)
     standing.start(graph)
     kernel = None
     if shrink and not standing.settled:
@@ -169,9 +170,17 @@ def _search(
             kernel = shrinking.shrink(graph, standing, guessing=guessing)
             graph = kernel.graph
     if not standing.settled:
-        settings: Any = map(options.get, ("encoding", "solver", "jobs", "executor"))
+        task = Task(
+            graph,
+            kernel,
+            standing,
+            encoding=options.get("encoding"),
+            solver=options.get("solver"),
+            jobs=options.get("jobs"),
+            executor=options.get("executor"),
+        )
         with _timed(stats, "search_seconds"):
-            backend.search(Task(graph, kernel, standing, *settings))
+            backend.search(task)
 
 
 @contextlib.contextmanager

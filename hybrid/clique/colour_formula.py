@@ -16,6 +16,7 @@ from hybrid.clique.pieces import members
 from hybrid.encodings import CNF, at_least, at_most
 from hybrid.encodings.from_pysat import unary_counter
 from hybrid.encodings.weighted import at_least_value, binary_sum
+from hybrid.errors import EngineError
 from hybrid.limits import check_limit
 
 _FEW_STRANGERS = 12  # Up to here, a clause for each stranger beats one for their class.
@@ -34,13 +35,14 @@ class ColourFormula:
         self.cnf = CNF(len(friends) - 1)
         self._heaviest = max([1, *(weights or ())])
         self._demanded = max((sum(cell[1] for cell in quota) for quota in quotas), default=0)
-        self._classes = colour_classes(friends, self._least_size(floor) - 1)
+        # With one empty class more, it is the solver that notices when there are too few colours.
+        self._classes = [*colour_classes(friends, self._least_size(floor) - 1), []]
         check_limit("clauses", len(friends) * len(self._classes), "the formula needs at least")
         self._used = self.cnf.new_variables(len(self._classes))
         for used, users in zip(self._used, self._classes, strict=True):
             self._add_class(used, users, friends)
-        slack = len(self._used) - self._least_size(floor)
-        self._missed = unary_counter(self.cnf, [-used for used in self._used], slack + 1)
+        missed = [-used for used in self._used]
+        self._missed = unary_counter(self.cnf, missed, self._slack(floor) + 1)
         self._total = None if weights is None else self._add_weights(weights)
         for quota in quotas:
             self._add_quota(quota)
@@ -48,13 +50,13 @@ class ColourFormula:
 
     def demand(self, floor: int) -> None:
         """Allow only groups that are worth more than `floor`."""
-        slack = len(self._used) - self._least_size(floor)
-        if slack < 0:
-            self.cnf.add([])
-        elif slack < len(self._missed):
+        if (slack := self._slack(floor)) < len(self._missed):
             self.cnf.add([-self._missed[slack]])
         if self._total is not None:
             at_least_value(self.cnf, self._total, floor + 1)
+
+    def _slack(self, floor: int) -> int:
+        return max(0, len(self._used) - self._least_size(floor))
 
     def _least_size(self, floor: int) -> int:
         return max(self._demanded, floor // self._heaviest + 1)
@@ -65,9 +67,11 @@ class ColourFormula:
         cnf.extend([-user, used] for user in users)
         at_most(cnf, users, 1, "pairwise" if len(users) <= _FEW_STRANGERS else "ladder")
         for other in range(1, len(friends)):
-            if other in inside:
-                continue
             known = friends[other] & inside
+            if other in inside:
+                if known:
+                    raise EngineError("two friends were given the same colour")
+                continue
             if len(inside) - len(known) > _FEW_STRANGERS:
                 # If both are in, the class's one member is a friend: no pairs of strangers needed.
                 cnf.add([-other, -used, *known])

@@ -40,8 +40,7 @@ class Kernel:
 
     def counting_bounds(self) -> tuple[np.ndarray, int]:
         """The same from merely counting them."""
-        heaviest = max([1, *self._weights.units]) if self._weights else 1
-        return self.cutter.later_counts + 1, heaviest
+        return self.cutter.later_counts + 1, self._weights.heaviest if self._weights else 1
 
     def dense_core(self, density: float) -> np.ndarray:
         """The longest tail of the order in which that share of the pairs are friends."""
@@ -53,7 +52,9 @@ class Kernel:
 
     @cached_property
     def _colouring(self) -> tuple[np.ndarray, np.ndarray, int]:
-        weights, unit = self._weights.rounded_up(self.users) if self._weights else (None, 1)
+        weights, unit = None, 1
+        if self._weights:
+            weights, unit = self._weights.coarse[self.users], self._weights.step
         graph = self.graph
         return *peel.colour(
             graph._indptr, graph._indices, self.order, weights, self._deadline

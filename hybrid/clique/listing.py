@@ -20,7 +20,7 @@ from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import Job
 from hybrid.errors import EngineError, InputError, Interrupted, OutOfTime
 from hybrid.formats.api import as_graph
-from hybrid.options import choose, whole_number
+from hybrid.options import check_keywords, choose, whole_number
 
 LISTERS: dict[str, Lister] = {"prolog": listing_jobs.in_prolog, "sat": listing_jobs.in_sat}
 
@@ -64,11 +64,13 @@ def cliques(graph: Any, **options: Unpack[Options]) -> Iterator[list[Hashable]]:
         solver: the SAT solver.
         timeout: seconds from this call, after which the iterator raises `OutOfTime`.
     """
+    check_keywords(options, Options)
     return _Listing(graph, **options).groups()
 
 
 def count_cliques(graph: Any, **options: Unpack[Options]) -> Count:
     """Count what `cliques` would give, without storing any. It takes the same keywords."""
+    check_keywords(options, Options)
     return _Listing(graph, **options).count()
 
 

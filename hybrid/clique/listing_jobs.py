@@ -32,7 +32,7 @@ def list_pieces(
 def in_prolog(pieces: list[ListingPiece], size: int, counting: bool, solver: str) -> Iterable[Any]:
     prolog.load("maximal_cliques")
     predicate = "maximal_clique_tally" if counting else "maximal_clique"
-    goal = f"maximal_cliques:{predicate}(Pieces, Size, Result)"
+    goal = f"hybrid_maximal_cliques:{predicate}(Pieces, Size, Result)"
     results = (answer["Result"] for answer in prolog.solutions(goal, Pieces=pieces, Size=size))
     return results if counting else _bundled(results)
 

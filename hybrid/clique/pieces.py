@@ -12,7 +12,7 @@ class Piece(NamedTuple):
     """A small graph to search, whose users count from 1 in all its sets.
 
     Attributes:
-        users: the original numbers, in smallest-last order.
+        users: the original numbers, in the order for the search.
         rows: each user's friends, as an integer with those bits set.
         rooted: whether only the groups with the first user in them are wanted.
         weights: each user's weight, if the question has weights.

@@ -22,13 +22,13 @@ class PrologSearcher:
         return {"inferences": self._counted - before}
 
     def _plain(self, piece: Piece, orders: Orders) -> Iterator[list[int]]:
-        goal = "branch_and_bound:rooted_clique(Rows, Size, Members)"
+        goal = "hybrid_branch_and_bound:rooted_clique(Rows, Size, Members)"
         while answer := prolog.once(goal, Rows=piece.rows, Size=orders.floor + 1):
             yield answer["Members"]
 
     def _constrained(self, piece: Piece, orders: Orders) -> Iterator[list[int]]:
         prolog.load("constrained")
-        goal = "constrained:better_group(Rows, Weights, Quotas, Rules, Floor, Result)"
+        goal = "hybrid_constrained:better_group(Rows, Weights, Quotas, Rules, Floor, Result)"
         inputs = {
             "Rows": piece.rows,
             "Weights": piece.weights or [1] * len(piece.users),

@@ -46,6 +46,32 @@ class Question:
             return len(list(members))
         return sum(self.weights.units[member] for member in members)
 
+    @property
+    def heaviest(self) -> int:
+        """The most value that one member adds."""
+        return self.weights.heaviest if self.weights else 1
+
+    def most_value(self, users: Any, quotas: list[Quota]) -> int:
+        """The most that `quotas` let a group of `users` be worth; -1 if they cannot be met."""
+        room = min([len(users), *(quota.room(users) for quota in quotas)])
+        if room < max((quota.demand for quota in quotas), default=0):
+            return -1
+        if self.weights is None:
+            return room
+        coarse = self.weights.coarse[users]
+        sums = [coarse.sum(), *(quota.heaviest(users, coarse) for quota in quotas)]
+        return int(min(sums)) * self.weights.step
+
+    def part_of(self, clique: list[int]) -> list[int]:
+        """The included users, who know everyone, and what size and quotas allow of `clique`."""
+        if self.weights:
+            clique = sorted(clique, key=self.weights.units.__getitem__, reverse=True)
+        group = list(self.included)
+        for user in clique:
+            if user not in self.included and all(q.allows([*group, user]) for q in self.quotas):
+                group.append(user)
+        return group[: self.size]
+
     def weights_of(self, users: list[int]) -> list[int] | None:
         return [self.weights.units[user] for user in users] if self.weights else None
 
@@ -98,8 +124,7 @@ def pose(
     table = read_people(people, graph, original if wanted else None)
     question.quotas = read_quotas(at_least, at_most, table, len(graph))
     if weighted:
-        needed = np.delete(np.arange(len(graph)), question.excluded)
-        question.weights = read_weights(weight, graph, table, needed)
+        question.weights = read_weights(weight, graph, table, question.excluded)
     if with_rules:
         question.rules = Rules(World(graph, table))
     return question

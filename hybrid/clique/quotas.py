@@ -20,6 +20,11 @@ class Quota:
     least: np.ndarray
     most: np.ndarray
 
+    @property
+    def demand(self) -> int:
+        """The size of the smallest group that can meet it."""
+        return int(self.least.sum())
+
     def counts(self, users: Any) -> np.ndarray:
         return np.bincount(self.cells[np.asarray(users, np.int64)], minlength=len(self.least))
 
@@ -27,6 +32,16 @@ class Quota:
         """The size of the largest part of `users` that meets the quota, or -1 if none does."""
         supply = np.minimum(self.counts(users), self.most)
         return int(supply.sum()) if (supply >= self.least).all() else -1
+
+    def heaviest(self, users: Any, weights: np.ndarray) -> int:
+        """The most that the upper limits let a group take of `users`, who weigh `weights`."""
+        order = np.lexsort((-weights, self.cells[users]))
+        cells = self.cells[users][order]
+        rank_in_cell = np.arange(len(cells)) - np.searchsorted(cells, cells)
+        return int(weights[order][rank_in_cell < self.most[cells]].sum())
+
+    def allows(self, members: list[int]) -> bool:
+        return bool((self.counts(members) <= self.most).all())
 
     def met_by(self, members: list[int]) -> bool:
         return self.room(members) == len(members)
@@ -73,6 +88,9 @@ def _column_quota(column: str, sides: dict[str, Any], people: People, user_count
     cells = np.zeros(user_count, np.int32)
     for user, value in values.items():
         cells[user] = numbers.setdefault(_spelling(value), len(numbers) + 1)
+    if len({spelling.casefold() for spelling in numbers}) < len(numbers):
+        note = f"some values of {column!r} differ only in case, and count as different"
+        warnings.warn(note, HybridWarning, stacklevel=2)
     bounds = {"at_least": 0, "at_most": user_count}
     limits = {side: np.full(len(numbers) + 1, free) for side, free in bounds.items()}
     for side, counts in sides.items():

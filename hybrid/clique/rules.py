@@ -1,18 +1,21 @@
 """The user's rules file, asked from the Python side: to filter the graph and to check answers."""
 
+import difflib
 import itertools
 import os
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
-from hybrid.errors import InputError
+from hybrid.errors import HybridWarning, InputError
+from hybrid.graph import Graph
 from hybrid.query.host import Host, read_program
 from hybrid.query.world import World
 
-_ARITIES = {"eligible": 1, "compatible": 2, "admissible": 1, "acceptable": 1}
+_PROBES, _PROBE_SIZE = 40, 6
 _CHUNK = 50_000
 _ALL_PARTS_UP_TO = 12
 
@@ -28,14 +31,23 @@ class Rules:
     def load(self, file: str | os.PathLike[str], deadline: Deadline) -> None:
         program = read_program(file)
         self._host.consult(program, deadline)
-        defined = self._host.call(_defined, deadline=deadline)
-        self.names = {name for name, arity in defined if _ARITIES[name] == arity}
-        if wrong := [(name, arity) for name, arity in defined if name not in self.names]:
-            name, arity = wrong[0]
-            raise InputError(f"defines {name}/{arity}, not {name}/{_ARITIES[name]}", program.name)
+        arities, self.names, predicates, columns = self._host.call(_survey, deadline=deadline)
+        for name, arity in predicates:
+            missing = [rule for rule in arities if rule not in self.names]
+            if name in missing:
+                cause = f"defines {name}/{arity}, not {name}/{arities[name]}"
+                if arity == arities[name]:
+                    cause = f"its module does not export {name}/{arity}"
+                raise InputError(cause, program.name)
+            for rule in difflib.get_close_matches(name, missing, cutoff=0.85):
+                note = f"{program.name}: {name}/{arity} is no rule; is {rule} meant?"
+                warnings.warn(note, HybridWarning, stacklevel=2)
         if not self.names:
-            expected = ", ".join(f"{name}/{arity}" for name, arity in _ARITIES.items())
+            expected = ", ".join(f"{name}/{arity}" for name, arity in arities.items())
             raise InputError(f"defines none of {expected}", program.name)
+        for column, line in columns:
+            cause = f"nobody has the attribute {column!r}: is it a column of the people (--people)?"
+            raise InputError(cause, program.name, line)
 
     @property
     def judges_groups(self) -> bool:
@@ -53,23 +65,39 @@ class Rules:
             return True
         return self._host.call(refusal, members, deadline=deadline) is None
 
-    def check_parts(self, members: list[int], deadline: Deadline) -> None:
-        """Raise if `admissible/1` refuses a part of a group that it admits: pruning was unsound."""
+    def check_parts(self, groups: list[list[int]], deadline: Deadline) -> None:
+        """Raise if `admissible/1` refuses a part of a group that it admits: it cannot prune."""
         if "admissible" in self.names and (
-            part := self._host.call(_refused_part, members, deadline=deadline)
+            found := self._host.call(_refused_part, groups, deadline=deadline)
         ):
             raise InputError(
-                f"admissible/1 holds of {self.world.graph._named(members)} but not of its part "
-                f"{part}; a test of whole groups only belongs in acceptable/1",
+                f"admissible/1 holds of {found[0]} but not of its part {found[1]}; "
+                "a test of whole groups only belongs in acceptable/1",
                 self.world.programs[-1].name,
             )
+
+    def probe(self, graph: Graph, size: int | None, deadline: Deadline) -> None:
+        """Try `check_parts` on a few cliques: the search never sees a group that it has pruned."""
+        if "admissible" not in self.names:
+            return
+        groups = []
+        for start in np.argsort(-np.diff(graph._indptr))[:_PROBES].tolist():
+            group, common = [start], graph._row(start)
+            while len(common) and len(group) < max(size or 0, _PROBE_SIZE):
+                group.append(int(common[start % len(common)]))
+                common = np.intersect1d(common, graph._row(group[-1]))
+                if len(group) <= _PROBE_SIZE or len(group) == size:
+                    groups.append(np.asarray(graph._labels)[group].tolist())
+        self.check_parts(groups, deadline)
 
     def close(self) -> None:
         self._host.close()
 
     def _verdicts(self, rule: str, columns: list[np.ndarray], deadline: Deadline) -> np.ndarray:
         verdicts = np.ones(len(columns[0]), bool)
-        for start in range(0, len(verdicts) * (rule in self.names), _CHUNK):
+        if rule not in self.names:
+            return verdicts
+        for start in range(0, len(verdicts), _CHUNK):
             part = slice(start, start + _CHUNK)
             chunk = [column[part] for column in columns]
             verdicts[part] = self._host.call(_verdicts, rule, chunk, deadline=deadline)
@@ -80,27 +108,32 @@ def refusal(world: World, members: list[int]) -> tuple[str, list[int]] | None:
     """In a worker: the rule that refuses the group, and the members to blame."""
     prolog.load("rules")
     names = world.graph._named(members)
-    goal = "rules:group_refusal(Group, _Rule, _Culprits), Result = [_Rule, _Culprits]"
+    goal = "hybrid_rules:group_refusal(Group, _Rule, _Culprits), Result = [_Rule, _Culprits]"
     if (verdict := world.result(goal, Group=names)) is None:
         return None
     return verdict[0], [members[names.index(name)] for name in verdict[1]]
 
 
-def _defined(world: World) -> list[tuple[str, int]]:
+def _survey(world: World) -> tuple[dict[str, int], set[str], list, list]:
     prolog.load("rules")
-    return world.result("rules:defined_rules(Result)")
+    goal = "hybrid_rules:rules_survey(File, Result)"
+    arities, names, predicates, columns = world.result(goal, File=world.programs[-1].path)
+    return dict(arities), set(names), predicates, columns
 
 
 def _verdicts(world: World, rule: str, columns: list[np.ndarray]) -> list[int]:
     prolog.load("rules")
     inputs = dict(zip("AB", map(world.graph._named, columns), strict=False))
-    return world.result(f"rules:{rule}_verdicts({', '.join(inputs)}, Result)", **inputs)
+    return world.result(f"hybrid_rules:{rule}_verdicts({', '.join(inputs)}, Result)", **inputs)
 
 
-def _refused_part(world: World, members: list[int]) -> list | None:
+def _refused_part(world: World, groups: list[list[int]]) -> list | None:
     prolog.load("rules")
-    goal = "lists:member(Result, Parts), \\+ rules:group_obeys(admissible, Result)"
-    return world.result(goal, Parts=list(_parts(world.graph._named(members))))
+    for group in map(world.graph._named, groups):
+        goal = "hybrid_rules:refused_part(Group, Parts, Result)"
+        if part := world.result(goal, Group=group, Parts=list(_parts(group))):
+            return [group, part]
+    return None
 
 
 def _parts(group: list) -> Iterator[list]:

@@ -23,8 +23,7 @@ class Standing:
         self.ceiling = sum(weights.units) if weights else len(question.original)
         self.settled_by: str | None = None
         self.stats: dict[str, Any] = {}
-        self._heaviest = max(weights.units, default=0) if weights else 1
-        self._demanded = max((int(quota.least.sum()) for quota in question.all_quotas()), default=0)
+        self._demanded = max((quota.demand for quota in question.all_quotas()), default=0)
         self._progress = progress
 
     @property
@@ -38,16 +37,16 @@ class Standing:
     @property
     def least_size(self) -> int:
         """No smaller group can be of interest."""
-        return max(self._demanded, self.floor // max(1, self._heaviest) + 1)
+        return max(self._demanded, self.floor // self.question.heaviest + 1)
 
     def start(self, graph: Graph) -> None:
         """Take what mere counting shows: the trivial group, and the room that the quotas leave."""
         question = self.question
-        room = min([len(graph), *(quota.room(graph._labels) for quota in question.quotas)])
-        if room < self._demanded and not question.plain:
+        quotas = [] if question.plain else question.all_quotas()
+        if (most := question.most_value(graph._labels, quotas)) < 0:
             self.rule_out("counting")
         else:
-            self.cap(room * self._heaviest, "counting")
+            self.cap(most, "counting")
             self.guess([], "counting")
 
     def rule_out(self, source: str) -> None:
@@ -58,8 +57,8 @@ class Standing:
     def offer(self, members: list[int], source: str) -> None:
         """Take a group that an engine found, after checking it."""
         question = self.question
-        if question.plain:  # The included users know everyone, and any part of a clique is one.
-            members = list(dict.fromkeys(question.included + members))[: question.size]
+        if question.plain:
+            members = question.part_of(members)
         value = question.value(members)
         if self.best is None or value > question.value(self.best):
             verify(question, members, self.deadline)
@@ -69,11 +68,10 @@ class Standing:
     def guess(self, members: list[int], source: str) -> None:
         """Take a clique that was found without regard to the constraints, if it meets them."""
         question = self.question
-        if question.plain:
-            self.offer(members, source)
-            return
-        members = list(dict.fromkeys(question.included + members))[: question.size]
-        if question.size in (None, len(members)) and not fault(question, members, self.deadline):
+        members = question.part_of(members)
+        if question.plain or (
+            question.size in (None, len(members)) and not fault(question, members, self.deadline)
+        ):
             self.offer(members, source)
 
     def cap(self, bound: int, source: str) -> None:

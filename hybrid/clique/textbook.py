@@ -49,7 +49,7 @@ def search_in_prolog(
         for size in sizes:
             before = prolog.inferences()
             answer = prolog.once(
-                f"catch(call_with_time_limit(Seconds, {module}:{module}(Size, Group)), "
+                f"catch(call_with_time_limit(Seconds, hybrid_{module}:{module}(Size, Group)), "
                 "time_limit_exceeded, Group = @(none))",
                 Size=size,
                 Seconds=min(deadline.remaining(), 1e8),
@@ -57,7 +57,7 @@ def search_in_prolog(
             effort: dict[str, float] = {"inferences": prolog.inferences() - before}
             yield Report(answer["Group"] if answer else None, answer is None, effort)
     finally:
-        prolog.must("friendship:forget_friends")
+        prolog.must("hybrid_friendship:forget_friends")
 
 
 def search_in_sat(

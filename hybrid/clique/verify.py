@@ -25,7 +25,7 @@ def fault(question: Question, members: list[int], deadline: Deadline) -> str | N
             and rules.accept(members, deadline)
         ):
             return "the rules refuse it (do they give the same verdict every time?)"
-        rules.check_parts(members, deadline)
+        rules.check_parts([members], deadline)
     return None
 
 

@@ -55,7 +55,7 @@ def interleaved(family: Family, size: int, settings: Settings) -> Decision:
     sets = family.clauses()
     yield {"load_seconds": clock.elapsed()}
     clock, before = Deadline(), prolog.inferences()
-    answer = prolog.once("cover:cover(Sets, Size, Cover)", Sets=sets, Size=size)
+    answer = prolog.once("hybrid_cover:cover(Sets, Size, Cover)", Sets=sets, Size=size)
     effort = {"search_seconds": clock.elapsed(), "inferences": prolog.inferences() - before}
     return None if answer is None else [element - 1 for element in answer["Cover"]], effort
 

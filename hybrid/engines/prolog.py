@@ -29,7 +29,10 @@ def require() -> None:
 
 @functools.cache
 def load(module: str) -> None:
-    """Load one of the project's modules, such as "interleaved". Goals name it: `module:goal`."""
+    """Load one of the project's modules, such as "wire", which goals then call `hybrid_wire`.
+
+    The prefix leaves the plain names free for users' own modules.
+    """
     once("use_module(Path, [])", Path=str(SOURCES / f"{module}.pl"))
 
 

@@ -1,8 +1,10 @@
 """The table of people: each column's value for each user of a graph."""
 
+import contextlib
 import os
+import re
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,16 +12,21 @@ import numpy as np
 from hybrid.errors import HybridWarning, InputError
 from hybrid.formats.files import read_source
 from hybrid.formats.labels import parse_label
-from hybrid.formats.table import Table, parse_number, read_table
+from hybrid.formats.table import parse_number, read_table
 from hybrid.graph import Graph
+
+# "1,200" is a decimal in some countries and a thousand in others.
+AMBIGUOUS_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+_USER_HEADINGS = {"user", "userid", "username", "name", "id", "person", "member", "node", "label"}
+_SAMPLE_ROWS = 1000
 
 
 class People(dict[str, dict[int, Any]]):
     """Values by column and user number. Blank cells are absent."""
 
-    file: str | None = None
-
-    def __init__(self) -> None:
+    def __init__(self, file: str | None = None) -> None:
+        self.file = file
         self.lines: dict[int, int] = {}
 
     def column(self, name: str) -> dict[int, Any]:
@@ -37,21 +44,18 @@ def read_people(people: Any, graph: Graph, original: Any = None) -> People:
     With none of these, the node attributes serve, if the `original` graph is networkx's.
     """
     if isinstance(people, str | os.PathLike):
-        return _from_table(read_table(read_source(people), header=True), graph)
-    if people is None and hasattr(original, "nodes") and hasattr(original, "adj"):
+        return _from_file(people, graph)
+    if hasattr(people, "set_index"):
+        people = _frame_rows(people, graph)
+    elif people is None and hasattr(original, "nodes") and hasattr(original, "adj"):
         people = dict(original.nodes(data=True))
-    elif hasattr(people, "set_index"):
-        if type(people.index).__name__ == "RangeIndex":
-            people = people.set_index(people.columns[0])
-        if not people.index.is_unique:
-            raise InputError("the table of people lists a user twice")
-        people = people.astype(object).where(people.notna(), None).to_dict("index")
     return _from_mapping({} if people is None else people, graph)
 
 
 def find_user(graph: Graph, text: str) -> Hashable | None:
     """The user whose name is written `text`, be it a number or text."""
-    return next((label for label in (parse_label(text), text) if label in graph), None)
+    label = parse_label(text)
+    return label if label in graph else text if text in graph else None
 
 
 def _from_mapping(rows: Any, graph: Graph) -> People:
@@ -70,13 +74,26 @@ def _from_mapping(rows: Any, graph: Graph) -> People:
     return people
 
 
-def _from_table(table: Table, graph: Graph) -> People:
+def _frame_rows(frame: Any, graph: Graph) -> dict[Hashable, dict[str, Any]]:
+    headings = ["" if frame.index.name is None else frame.index.name, *frame.columns]
+    sample = frame.head(_SAMPLE_ROWS)
+    columns = [sample.index, *(column for _, column in sample.items())]
+    known = [[c for c in column if isinstance(c, Hashable) and c in graph] for column in columns]
+    if key := _user_column(list(map(str, headings)), known, None):
+        frame = frame.set_index(headings[key])
+    if not frame.index.is_unique:
+        raise InputError("the table of people lists a user twice")
+    return frame.astype(object).where(frame.notna(), None).to_dict("index")
+
+
+def _from_file(file: str | os.PathLike[str], graph: Graph) -> People:
+    table = read_table(read_source(file), header=True)
     if not table.header:
         raise InputError("the table of people is empty", table.name)
-    key = _user_column(table, graph)
-    people = People()
-    people.file = table.name
-    rows, strangers = {}, []
+    columns = zip(*table.rows[:_SAMPLE_ROWS], strict=True)
+    known = [[cell for cell in column if find_user(graph, cell) is not None] for column in columns]
+    key = _user_column(table.header, known, table.name)
+    people, rows, strangers = People(table.name), {}, []
     for line, row in zip(table.lines, table.rows, strict=True):
         if (user := find_user(graph, row[key])) is None:
             strangers.append(f"{row[key]!r} on line {line}")
@@ -93,27 +110,43 @@ def _from_table(table: Table, graph: Graph) -> People:
         if name in people:
             raise InputError(f"two columns are called {name!r}", table.name)
         if name and place != key:
-            people[name] = _typed({user: row[place] for user, row in rows.items() if row[place]})
+            users = [user for user, row in rows.items() if row[place]]
+            values = _typed([rows[user][place] for user in users])
+            people[name] = dict(zip(users, values, strict=True))
     return people
 
 
-def _user_column(table: Table, graph: Graph) -> int:
-    """The first column or, if that names no user, the one that names the most."""
-    sample = table.rows[:1000]
-    known = [
-        len({find_user(graph, row[place]) for row in sample} - {None})
-        for place in range(len(table.header or ()))
-    ]
-    if not any(known):
-        raise InputError("no column holds users of the graph", table.name)
-    return 0 if known[0] else known.index(max(known))
+def _user_column(headings: Sequence[str], known: list[list[Any]], file: str | None) -> int:
+    """Which column holds the users, given the cells of each that name one.
+
+    A heading such as "user" tells; failing that it is the first column. A first column with no
+    heading may be mere row numbers, so it must be the only one that fits.
+    """
+    counts = [len(set(cells)) for cells in known]
+    fitting = [place for place, count in enumerate(counts) if count]
+    if not fitting:
+        raise InputError("no column holds users of the graph", file)
+    titled = [p for p in fitting if re.sub(r"[\W_]", "", headings[p]).lower() in _USER_HEADINGS]
+    if titled:
+        return max(titled, key=counts.__getitem__)
+    if counts[0] and headings[0]:
+        return 0
+    best, *rivals = [place for place in fitting if counts[place] == max(counts)]
+    if rivals:
+        raise InputError("several columns could hold the users; call the right one `user`", file)
+    return best
 
 
-def _typed(cells: dict[int, str]) -> dict[int, Any]:
-    """Numbers if the whole column is numeric. A code such as 007 stays text."""
-    if not any(text[0] == "0" and text[1:2].isdigit() for text in cells.values()):
-        try:
-            return {user: parse_number(text) for user, text in cells.items()}
-        except InputError:
-            pass
-    return {user: parse_label(text) for user, text in cells.items()}
+def _typed(cells: list[str]) -> list[Any]:
+    """Numbers if the whole column is clearly numeric. A code such as 007 stays text."""
+    text = "\n".join(cells)
+    if re.fullmatch(r"(?:(?:0|-?[1-9][0-9]{0,17})(?:\.[0-9]+)?(?:\n|\Z))*+", text):
+        return [float(cell) if "." in cell else int(cell) for cell in cells]
+    commas = [cell for cell in cells if "," in cell]
+    unclear = commas and all(map(AMBIGUOUS_NUMBER.fullmatch, commas))
+    thousands = re.search(r",\d{3}[.,]", text) and any(map(AMBIGUOUS_NUMBER.fullmatch, commas))
+    if not (unclear or thousands or re.search(r"(?m)^0\d", text)):
+        with contextlib.suppress(InputError):
+            return [parse_number(cell) for cell in cells]
+    labels = {cell: parse_label(cell) for cell in set(cells)}
+    return [labels[cell] for cell in cells]

@@ -24,15 +24,19 @@ _GRACE_SECONDS = 0.4
 class Prolog:
     """A Prolog of your own, which knows `friends/2`, `friend/2`, `clique/2` and `attribute/3`.
 
-    It lives in a separate process until it is closed. `people` is a table for `attribute/3`.
+    It lives in a separate process until it is closed. `people` is a table for `attribute/3`,
+    and `timeout` limits the loading.
     """
 
-    def __init__(self, graph: Any = None, *, people: Any = None) -> None:
+    def __init__(
+        self, graph: Any = None, *, people: Any = None, timeout: float | None = None
+    ) -> None:
+        deadline = Deadline(timeout)
         known = Graph() if graph is None else as_graph(graph)
         self._host = Host(World(known, read_people(people, known, graph)))
         self._numbers = itertools.count(1)
         self._abandoned: list[int] = []
-        self._host.call(_prepare, deadline=Deadline())
+        self._host.call(_prepare, deadline=deadline)
 
     def consult(
         self,
@@ -68,7 +72,8 @@ class Prolog:
         self, goal: str, /, *, timeout: float | None = None, **values: Any
     ) -> dict[str, Any] | None:
         """The first answer to `goal`, or None if it fails."""
-        return next(self.query(goal, limit=1, timeout=timeout, **values), None)
+        answers = list(self.query(goal, limit=1, timeout=timeout, **values))
+        return answers[0] if answers else None
 
     def close(self) -> None:
         """End the process, which frees its facts."""
@@ -103,6 +108,7 @@ class Prolog:
                 if answer is None:
                     return
                 yield dict(zip(names, from_wire(answer), strict=True))
+            host.call(_close, [number], deadline=Deadline(seconds + _GRACE_SECONDS))
         finally:
             # The collector may get here in mid-call, so the next query does the closing.
             self._abandoned.append(number)
@@ -112,7 +118,7 @@ class Prolog:
             raise OutOfTime("the query ran out of time")
         generation = self._host.generation
         try:
-            return self._host.call(_next, number, seconds, deadline=deadline)
+            return self._host.call(_advance, number, seconds, deadline=deadline)
         except OutOfTime:
             if self._host.generation == generation:
                 raise
@@ -126,14 +132,18 @@ def _prepare(world: World) -> None:
     prolog.load("queries")
 
 
+def _close(world: World, numbers: list[int]) -> None:
+    _prepare(world)
+    for number in numbers:
+        prolog.must("hybrid_queries:close_query(Id)", Id=number)
+
+
 def _open(
     world: World, number: int, goal: str, wires: dict[str, Any], depth: int, stale: list[int]
 ) -> list[str]:
-    _prepare(world)
-    for old in stale:
-        prolog.must("queries:close_query(Id)", Id=old)
+    _close(world, stale)
     return world.result(
-        "queries:open_query(Id, Text, Names, Wires, Depth, Result)",
+        "hybrid_queries:open_query(Id, Text, Names, Wires, Depth, Result)",
         Id=number,
         Text=goal,
         Names=list(wires),
@@ -142,8 +152,10 @@ def _open(
     )
 
 
-def _next(world: World, number: int, seconds: float) -> list[Any] | None:
-    found = prolog.once("queries:next_answer(Id, Seconds, Answer)", Id=number, Seconds=seconds)
+def _advance(world: World, number: int, seconds: float) -> list[Any] | None:
+    found = prolog.once(
+        "hybrid_queries:next_answer(Id, Seconds, Answer)", Id=number, Seconds=seconds
+    )
     if found is None:
         return None
     problem, wires = found["Answer"]

@@ -11,6 +11,8 @@ import numpy as np
 from hybrid.errors import InputError
 from hybrid.limits import check_limit
 
+_INFIX = {"+", "-", "*", "/", "^", ":", "=", "<", ">", "=<", ">="}
+
 
 @dataclass(frozen=True, init=False, repr=False)
 class Term:
@@ -81,8 +83,10 @@ def prolog_text(value: Any) -> str:
             return f"@({str(value).lower()})"
         case list():
             return f"[{', '.join(map(prolog_text, value))}]"
-        case tuple((key, item)) if not isinstance(item, tuple):
-            return f"{prolog_text(key)} - {prolog_text(item)}"
+        case tuple((left, right)):
+            return prolog_text(Term("-", left, right))
+        case Term(name, (left, right)) if name in _INFIX:
+            return f"{_operand(left)} {name} {_operand(right)}"
         case tuple():
             return f"-({', '.join(map(prolog_text, value))})"
         case Term():
@@ -93,6 +97,11 @@ def prolog_text(value: Any) -> str:
         case Fraction():
             return f"{value.numerator}r{value.denominator}"
     return str(value)
+
+
+def _operand(value: Any) -> str:
+    infix = isinstance(value, tuple) or (isinstance(value, Term) and value.name in _INFIX)
+    return f"({prolog_text(value)})" if infix else prolog_text(value)
 
 
 def _escaped(char: str) -> str:

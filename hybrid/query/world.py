@@ -39,11 +39,11 @@ class World:
     def load(self) -> None:
         """Make all of this known to the Prolog of this process, which must be a fresh worker."""
         prolog.load("programs")
-        prolog.must("programs:host_programs")
+        prolog.must("hybrid_programs:host_programs")
         load_friends(self.graph)
         for column, values in self.attributes.items():
             prolog.must(
-                "programs:add_attributes(Column, Users, Values)",
+                "hybrid_programs:add_attributes(Column, Users, Values)",
                 Column=column,
                 Users=self.graph._named(list(values)),
                 Values=list(values.values()),
@@ -56,7 +56,9 @@ class World:
         """Load a program and return Prolog's warnings, or raise its first error."""
         self.programs.append(program)
         problems = prolog.must(
-            "programs:load_program(Path, Text, Problems)", Path=program.path, Text=program.text
+            "hybrid_programs:load_program(Path, Text, Problems)",
+            Path=program.path,
+            Text=program.text,
         )["Problems"]
         for problem in problems:
             if problem[0] == "error":
@@ -65,7 +67,9 @@ class World:
 
     def results(self, goal: str, **inputs: Any) -> Iterator[Any]:
         """Each `Result` of one of our goals that runs the user's code, whose errors it raises."""
-        guarded = f"programs:guarded(({goal}), Problem), (Problem == [] -> true ; Result = [])"
+        guarded = (
+            f"hybrid_programs:guarded(({goal}), Problem), (Problem == [] -> true ; Result = [])"
+        )
         for answer in prolog.solutions(guarded, **inputs):
             if answer["Problem"]:
                 raise self.error(answer["Problem"])
@@ -94,7 +98,7 @@ class World:
 def load_friends(graph: Graph) -> None:
     """Make `graph` the only `friends/2` facts."""
     prolog.load("friendship")
-    prolog.must("friendship:forget_friends")
+    prolog.must("hybrid_friendship:forget_friends")
     labels: Any = graph._labels
     if not isinstance(labels, np.ndarray):
         labels = np.fromiter(labels, object, len(labels))
@@ -110,6 +114,6 @@ def load_friends(graph: Graph) -> None:
         rows = rows_from(0)
         for start in range(_USERS_A_CALL, len(graph), _USERS_A_CALL):
             following = maker.submit(rows_from, start)
-            prolog.must("friendship:add_friends(Users, Lists)", **rows)
+            prolog.must("hybrid_friendship:add_friends(Users, Lists)", **rows)
             rows = following.result()
-    prolog.must("friendship:add_friends(Users, Lists)", **rows)
+    prolog.must("hybrid_friendship:add_friends(Users, Lists)", **rows)

@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 
@@ -112,9 +113,37 @@ def test_the_heaviest_group_is_networkxs(backend, users, density, heaviest):
         assert result.weight == result.bound == nx.max_weight_clique(graph)[1]
 
 
-def test_decimal_weights_are_compared_exactly():
-    weights = {"a": 0.1, "b": 0.2, "c": Fraction(3, 10) + Fraction(1, 10**20)}
-    assert hybrid.max_clique(hybrid.Graph([("a", "b")], "c"), weight=weights).members == ["c"]
+def test_weights_of_every_kind_are_compared_exactly():
+    graph = hybrid.Graph([("a", "b")], "c")
+    assert hybrid.max_clique(graph, weight=pd.Series({"a": 0.1, "b": 0.2, "c": 0})).weight == 0.3
+    for a, b, c in [
+        (Decimal("0.1"), Decimal("0.2"), Fraction(3, 10) + Fraction(1, 10**20)),
+        (10**400, 1, 10**400 + 2),
+        (1 / 3, 1 / 3, 2 / 3 + 1e-15),
+    ]:
+        assert hybrid.max_clique(graph, weight={"a": a, "b": b, "c": c}).members == ["c"]
+
+
+def test_row_numbers_are_never_taken_for_users(tmp_path):
+    frame = pd.DataFrame({"user": [3, 2, 1, 0], "w": [10, 9, 1, 2]}).sort_values("w")
+    frame.to_csv(tmp_path / "people.csv")
+    for people in (frame, frame.set_index("user"), tmp_path / "people.csv"):
+        assert hybrid.max_clique([(0, 1), (2, 3)], people=people, weight="w").members == [2, 3]
+    with pytest.raises(hybrid.InputError, match="several columns"):
+        hybrid.max_clique(
+            [(0, 1), (2, 3)], people=frame.rename(columns={"user": "who"}), weight="w"
+        )
+
+
+def test_rules_may_be_a_module_and_need_not_expect_the_empty_group(tmp_path):
+    (tmp_path / "rules.pl").write_text(
+        ":- module(rules, [acceptable/1]).\n"
+        "acceptable(G) :- sum_list(G, S), length(G, N), S / N >= 2.\n"
+        "admissable(_).\n"
+    )
+    with pytest.warns(hybrid.HybridWarning, match="is admissible meant"):
+        result = hybrid.max_clique(nx.complete_graph(4), rules=tmp_path / "rules.pl")
+    assert result.members == [1, 2, 3]
 
 
 def test_dimacs_weights_count_only_when_asked_for(tmp_path):
@@ -152,6 +181,7 @@ def test_a_textbook_backend_refuses_what_it_cannot_honour(backend):
     [
         ("user,w\na,1\nb,-2\n", {"weight": "w"}, r"people.csv, line 3: 'b' has the weight -2"),
         ("user,w\na,1\nb,lots\n", {"weight": "w"}, r"line 3: expected a number"),
+        ('user,w\na,900\nb,"1,200"\n', {"weight": "w"}, r"line 3: the comma in '1,200'"),
         ("user,w\na,1\n", {"weight": "w"}, r"'b' has no weight"),
         ("user,w\na,1\na,2\n", {}, r"line 3: 'a' is already on line 2"),
         ("user,w\nx,1\n", {}, r"no column holds users"),
@@ -165,7 +195,7 @@ def test_a_wrong_table_is_named(tmp_path, table, options, message):
         hybrid.max_clique([("a", "b")], people=tmp_path / "people.csv", **options)
 
 
-@pytest.mark.parametrize("backend", ["prolog", "sat"])
+@pytest.mark.filterwarnings("ignore::hybrid.HybridWarning")
 @pytest.mark.parametrize(
     ("rules", "message"),
     [
@@ -173,16 +203,13 @@ def test_a_wrong_table_is_named(tmp_path, table, options, message):
         ("admissible(_, _).", "admissible/2, not admissible/1"),
         ("eligible(_).\nfoo(.", "rules.pl, line 2: Syntax error"),
         ("\nacceptable([_|_]) :- missing(1).", "rules.pl, line 2: Unknown procedure: missing/1"),
-        ("admissible(G) :- G \\== [0, 3].", None),
+        ("\nacceptable([U|_]) :- U > high.", "rules.pl, line 2: acceptable/1: Arithmetic"),
+        (":- module(m, [eligible/1]).\neligible(_).\nadmissible(_).", "not export admissible/1"),
+        ("eligible(U) :-\n attribute(U, age, _).", "line 1: nobody has the attribute 'age'"),
+        ("admissible(G) :- memberchk(2, G).", "but not of its part"),
     ],
 )
-def test_wrong_rules_are_named_and_never_give_a_wrong_group(tmp_path, backend, rules, message):
+def test_a_slip_in_the_rules_is_named(tmp_path, rules, message):
     (tmp_path / "rules.pl").write_text(rules)
-    try:
-        result = hybrid.max_clique(
-            nx.complete_graph(4), rules=tmp_path / "rules.pl", backend=backend
-        )
-    except hybrid.InputError as error:
-        assert (message or "but not of its part") in str(error)
-    else:
-        assert (message, result.size) == (None, 3)
+    with pytest.raises(hybrid.InputError, match=message):
+        hybrid.find_clique(nx.complete_graph(4), 3, rules=tmp_path / "rules.pl")

@@ -19,7 +19,7 @@ test(a_ring_of_five_needs_three_colours, Classes-Rest == [0b0101000, 0b1010000]-
 test(propagation_sees_that_the_ring_has_no_triangle, Unsafe == 0) :-
     wheel(Rows),
     bit_graph(Rows, graph(Friends, _)),
-    branch_and_bound:unsafe(0b100, [0b0101000, 0b1010000], Friends, Unsafe).
+    hybrid_branch_and_bound:unsafe(0b100, [0b0101000, 0b1010000], Friends, Unsafe).
 
 test(the_clique_found_is_maximal, Size == 3) :-
     wheel(Rows),

@@ -14,13 +14,13 @@ search(interleaved).
 :- begin_tests(textbook, [setup(kite)]).
 
 test(subsets_of_a_size_are_generated, Subsets == [[x, y], [x, z], [y, z]]) :-
-    findall(Subset, generate_and_test:subset_of_size(2, 1, [x, y, z], Subset), Subsets).
+    findall(Subset, hybrid_generate_and_test:subset_of_size(2, 1, [x, y, z], Subset), Subsets).
 
 test(a_member_need_not_be_their_own_friend) :-
-    generate_and_test:mutual_friends([a, b, c]).
+    hybrid_generate_and_test:mutual_friends([a, b, c]).
 
 test(each_new_member_narrows_the_candidates, Groups == [[b, c], [b, d], [c, d]]) :-
-    findall(Group, interleaved:extension(2, [b, c, d, e], Group), Groups).
+    findall(Group, hybrid_interleaved:extension(2, [b, c, d, e], Group), Groups).
 
 test(each_group_comes_once, [forall(search(Search)), Groups == [[a, b, c], [b, c, d]]]) :-
     findall(Group, call(Search, 3, Group), Groups).

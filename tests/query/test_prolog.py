@@ -174,3 +174,22 @@ def test_halt_in_a_file_does_not_end_python(prolog):
 def test_printed_output_reaches_pythons_streams(prolog, capsys):
     prolog.once("write(héllo), format(user_error, 'oh~n', [])")
     assert capsys.readouterr() == ("héllo", "oh\n")
+
+
+def test_integers_of_any_size_cross(prolog):
+    assert prolog.once("X is 2**20000") == {"X": 2**20000}
+
+
+def test_trace_shows_the_users_goal(prolog, capsys):
+    assert prolog.once("trace, friend(lior, X)") == {"X": "hana"}
+    shown = capsys.readouterr().err
+    assert "friend(lior, hana)" in shown
+    assert "wire" not in shown
+
+
+def test_a_query_that_ends_at_its_limit_runs_its_cleanup(prolog, tmp_path):
+    goal = (
+        "setup_call_cleanup(open(File, write, _S), (member(_X, [a, b]), write(_S, _X)), close(_S))"
+    )
+    prolog.once(goal, File=str(tmp_path / "out"))
+    assert (tmp_path / "out").read_text() == "a"
