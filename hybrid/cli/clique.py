@@ -69,6 +69,7 @@ def command(
     keywords["timeout"] = deadline.remaining()
     for side in ("include", "exclude"):
         keywords[side] = constraints.users(graph, keywords[side])
+    keywords["people"] = constraints.table(keywords["people"], reading)
     keywords["weight"] = weighted or keywords["weight"]
 
     def solve() -> Result:

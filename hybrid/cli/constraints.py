@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from hybrid.errors import InputError
+from hybrid.formats.files import Source, read_source
 from hybrid.graph import Graph
 from hybrid.query.people import find_user
 
@@ -22,6 +23,11 @@ def quota(flag: str, meaning: str) -> Callable[[Any], Any]:
     return click.option(
         flag, multiple=True, metavar="COLUMN[:VALUE]=N", callback=_parse_quotas, help=meaning
     )
+
+
+def table(file: str | None, reading: dict[str, Any]) -> Source | None:
+    """The file of people, to which `--charset` applies as it does to the graph."""
+    return None if file is None else read_source(file, reading["charset"])
 
 
 def users(graph: Graph, names: Iterable[str]) -> list[Hashable]:

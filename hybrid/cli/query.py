@@ -51,7 +51,9 @@ def command(
     deadline = Deadline(timeout)
     graph = hybrid.read_graph(file, **reading)
     sys.set_int_max_str_digits(0)  # An answer may be a factorial.
-    with hybrid.Prolog(graph, people=people, timeout=deadline.remaining()) as prolog:
+    with hybrid.Prolog(
+        graph, people=constraints.table(people, reading), timeout=deadline.remaining()
+    ) as prolog:
         with contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout):
             for program in consult:
                 prolog.consult(program, timeout=deadline.remaining())

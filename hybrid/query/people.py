@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hybrid.errors import HybridWarning, InputError
-from hybrid.formats.files import read_source
+from hybrid.formats.files import Source, read_source
 from hybrid.formats.labels import parse_label
 from hybrid.formats.table import parse_number, read_table
 from hybrid.graph import Graph
@@ -43,7 +43,7 @@ def read_people(people: Any, graph: Graph, original: Any = None) -> People:
 
     With none of these, the node attributes serve, if the `original` graph is networkx's.
     """
-    if isinstance(people, str | os.PathLike):
+    if isinstance(people, str | os.PathLike | Source):
         return _from_file(people, graph)
     if hasattr(people, "set_index"):
         people = _frame_rows(people, graph)
@@ -86,8 +86,8 @@ def _frame_rows(frame: Any, graph: Graph) -> dict[Hashable, dict[str, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("index")
 
 
-def _from_file(file: str | os.PathLike[str], graph: Graph) -> People:
-    table = read_table(read_source(file), header=True)
+def _from_file(file: str | os.PathLike[str] | Source, graph: Graph) -> People:
+    table = read_table(file if isinstance(file, Source) else read_source(file), header=True)
     if not table.header:
         raise InputError("the table of people is empty", table.name)
     columns = zip(*table.rows[:_SAMPLE_ROWS], strict=True)
