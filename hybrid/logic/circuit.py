@@ -1,7 +1,7 @@
 """Formulas as flat arrays of gates, the form on which every algorithm here works."""
 
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
@@ -92,17 +92,17 @@ class Circuit(Gates):
         cnf._extend_flat(self.expand(patterns))
         return cnf
 
-    def simulate(self, inputs: Mapping[str, int]) -> list[int]:
-        """Every node's value, for as many assignments at once as the integers have bits."""
+    def simulate(self, inputs: Iterable[int]) -> list[int]:
+        """Every node's value, given the inputs' in order. Each bit is another assignment."""
         values = [0] * len(self.kinds)
-        for name, node in self.inputs.items():
-            values[node] = inputs[name]
+        for node, value in zip(self.inputs.values(), inputs, strict=True):
+            values[node] = value
         self.fill(values, 1)
         return values
 
     def evaluate(self, inputs: Mapping[str, bool]) -> list[bool]:
         """The outputs' values under one assignment."""
-        values = self.simulate({name: int(inputs[name]) for name in self.inputs})
+        values = self.simulate(int(inputs[name]) for name in self.inputs)
         return [bool(value_of(values, node) & 1) for _, node in self.outputs]
 
 

@@ -7,7 +7,7 @@ operands and constants then make no difference.
 from array import array
 from collections.abc import Iterable
 
-from hybrid._native.gates import FALSE
+from hybrid._native.gates import FALSE, INPUT
 from hybrid._native.hashing import Shapes
 from hybrid.logic.circuit import Circuit
 
@@ -21,14 +21,13 @@ class Hashed(Circuit):
         super().__init__()
         self._shapes = Shapes(NEVER)
         self.add(FALSE)
-        for name in inputs:
-            self.input(name)
+        self.inputs = {name: self.add(INPUT) for name in inputs}
 
     def copy_of(self, circuit: Circuit, root: int) -> int:
-        """Rebuild what `root` depends on, and return its literal here."""
+        """Rebuild what `root` depends on, and return its literal here. The inputs go in order."""
         copies = array("i", [0]) * (len(circuit) + 1)
-        for name, node in circuit.inputs.items():
-            copies[node] = self.inputs[name]
+        for theirs, ours in zip(circuit.inputs.values(), self.inputs.values(), strict=True):
+            copies[theirs] = ours
         return self._shapes.rebuild(circuit, root, copies, self.add_new)
 
     def add_new(self, kind: int, left: int, right: int) -> int:

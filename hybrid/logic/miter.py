@@ -36,10 +36,11 @@ Method = Callable[[Circuit, int, str | None], Outcome]
 
 
 def find_difference(pairing: Pairing, method: Method, solver: str | None) -> Outcome:
-    """The worker's job."""
+    """The worker's job. Its own copy of the first circuit grows into the miter."""
     clock = Deadline()
-    miter = Circuit()
-    first, second = miter.include(pairing.first, {}), miter.include(pairing.second, pairing.renamed)
+    miter = pairing.first
+    first = [node for _, node in miter.outputs]
+    second = miter.include(pairing.second, pairing.renamed)
     if pairing.one_way:
         root = miter.join("and", [*first, miter.join("nand", second)])
     else:

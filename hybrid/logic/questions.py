@@ -129,7 +129,7 @@ def _renamed_inputs(a: Circuit, b: Circuit, by_position: bool, one_way: bool) ->
         _check_counts("inputs", a, len(a.inputs), b, len(b.inputs))
         return dict(zip(b.inputs, a.inputs, strict=True))
     only_a = [name for name in a.inputs if name not in b.inputs]
-    only_b = [name for name in b.inputs if name not in a.inputs]
+    only_b = [name for name in b.inputs if name not in a.inputs] if only_a else []
     if only_a and len(only_a) == len(only_b) and (not one_way or len(only_a) == len(a.inputs) > 1):
         warnings.warn(
             f"inputs are matched by name, and {len(only_a)} on each side have no partner (such as "

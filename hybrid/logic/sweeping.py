@@ -33,7 +33,7 @@ def sweep(circuit: Circuit, root: int, solver: str | None) -> Outcome:
     """Try simulation, hashing, sweeping and one last solve, until one settles the root."""
     patterns = _Patterns(circuit.inputs)
     counts: Counter[str] = Counter()
-    if (true := patterns.where(circuit.simulate(patterns.inputs)[root])) is not None:
+    if (true := patterns.where(circuit.simulate(patterns.inputs.values())[root])) is not None:
         return Outcome(true, "simulation", {})
     reduced = Hashed(circuit.inputs)
     root = reduced.copy_of(circuit, root)
@@ -109,7 +109,7 @@ class _Swept(Hashed):
         return node
 
     def _classify(self) -> None:
-        self.values = self.simulate(self._patterns.inputs)
+        self.values = self.simulate(self._patterns.inputs.values())
         self._classes: dict[int, int] = {}
         for node in self._kept:
             self._twin(node)

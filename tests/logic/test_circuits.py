@@ -134,7 +134,7 @@ def test_nodes_that_agree_nearby_agree_on_every_assignment():
             operands = [chance.choice((1, -1)) * x for x in chance.choices(nodes[-9:], k=2)]
             nodes.append(circuit.join(chance.choice(["and", "or", "xor", "nand"]), operands))
         columns = [sum(1 << row for row in range(256) if row >> bit & 1) for bit in range(8)]
-        values = circuit.simulate(dict(zip(circuit.inputs, columns, strict=True)))
+        values = circuit.simulate(columns)
         for x, y in combinations([*nodes, *(-node for node in nodes)], 2):
             if circuit.agree_nearby(x, y):
                 proven += 1
