@@ -87,7 +87,7 @@ def _frame_rows(frame: Any, graph: Graph) -> dict[Hashable, dict[str, Any]]:
 
 
 def _from_file(file: str | os.PathLike[str] | Source, graph: Graph) -> People:
-    table = read_table(file if isinstance(file, Source) else read_source(file), header=True)
+    table = read_table(read_source(file), header=True)
     if not table.header:
         raise InputError("the table of people is empty", table.name)
     columns = zip(*table.rows[:_SAMPLE_ROWS], strict=True)
