@@ -41,7 +41,7 @@ def command(
     as_json: bool,
     **chosen: Any,
 ) -> None:
-    """Check two formulas or circuits for equivalence, or find where they differ.
+    """Check two formulas or circuits for equivalence.
 
     A and B are node-per-line formulas, .bench circuits or DIMACS files.
 

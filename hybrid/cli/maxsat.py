@@ -29,7 +29,7 @@ from hybrid.logic.results import MaxSatResult
 @options.timeout
 @options.as_json
 def command(file: str, charset: str | None, as_json: bool, **chosen: Any) -> None:
-    """Satisfy the hard clauses, and as much weight of the soft ones as possible.
+    """Satisfy the hard clauses, and the most weight of soft ones.
 
     FILE is WCNF in either form, or CNF, all of whose clauses are then soft. Output and exit status
     are the MaxSAT Evaluation's: 30 optimum, 20 unsatisfiable, 10 a model, 0 unknown.

@@ -3,6 +3,7 @@
 import fcntl
 import importlib.util
 import os
+import re
 import shutil
 import sys
 import sysconfig
@@ -62,8 +63,7 @@ def _install_swipl(say: Callable[[str], None]) -> Path:
 def _install_janus(executable: Path, say: Callable[[str], None]) -> None:
     if not shutil.which(os.environ.get("CC", "cc").split()[0]):
         raise EngineError("Janus builds from source, and there is no C compiler: install gcc")
-    if executable == swipl.PRIVATE_LAUNCHER:
-        _expose_private_copy()
+    _record(executable)
     say("Building janus-swi")
     if importlib.util.find_spec("pip") is None:
         debian.run(sys.executable, "-m", "ensurepip")
@@ -72,13 +72,15 @@ def _install_janus(executable: Path, say: Callable[[str], None]) -> None:
     debian.run(*pip, "janus-swi>=1.5", env={**os.environ, "SWIPL": str(executable)})
 
 
-def _expose_private_copy() -> None:
-    """Make `swipl`, and a user's own `import janus_swi`, work in this environment."""
+def _record(executable: Path) -> None:
+    """Make this SWI-Prolog the one that `import janus_swi` finds, in the user's own code too."""
     link = Path(sys.prefix, "bin", "swipl")
-    if not os.path.lexists(link):
-        link.symlink_to(os.path.relpath(swipl.PRIVATE_LAUNCHER, link.parent))
-    hook = Path(sysconfig.get_path("purelib"), "hybrid-swipl.pth")
-    hook.write_text(_HOME_HOOK.format(home=str(swipl.PRIVATE_HOME)))
+    if executable == swipl.PRIVATE_LAUNCHER and not os.path.lexists(link):
+        link.symlink_to(os.path.relpath(executable, link.parent))
+    (home,) = re.findall(r'PLBASE="(.*)"', debian.run(executable, "--dump-runtime-variables"))
+    packages = sysconfig.get_path("purelib")
+    if os.access(packages, os.W_OK):
+        Path(packages, "hybrid-swipl.pth").write_text(_HOME_HOOK.format(home=home))
 
 
 def _platform_command() -> str:
