@@ -14,7 +14,9 @@ import hybrid
 from hybrid.cli import options
 from hybrid.cli.output import print_json
 from hybrid.errors import InputError, Interrupted
+from hybrid.lab.figures import make_folder
 from hybrid.lab.records import DEFAULT_TIMEOUT
+from hybrid.options import choose
 from hybrid.text import printable
 
 if TYPE_CHECKING:
@@ -56,7 +58,7 @@ def _numbers(text: str, kind: type) -> list[Any]:
     metavar="NAME",
     help="clique, cover, dominate or maxsat.  [default: clique]",
 )
-@_several("--backend", "--backends", "backends", help="Who runs.  [default: all]")
+@_several("--backend", "backends", help="Who runs.  [default: all]")
 @_several("--encoding", "encodings", help="Encodings, for the backends that take one.")
 @_several("--solver", "solvers", help="SAT solvers, for the backends that take one.")
 @_several("--size", "sizes", kind=int, help="Values of K.  [default: ask for the optimum]")
@@ -101,6 +103,8 @@ def command(
     Example:
       hybrid compare --users 10,20 --size 4 --backend interleaved,sat-subset
     """
+    if [report == "-", csv == "-", as_json].count(True) > 1:
+        raise click.UsageError("only one of --report, --csv and --json can go to standard output")
     _check_outputs([report, csv], plots, kept=[load, sweep["results"], *sweep["files"]])
     status = 0
     try:
@@ -118,15 +122,17 @@ def command(
 
 def _check_outputs(files: list[str | None], folder: str | None, kept: list[str | None]) -> None:
     """Fail before the sweep rather than after it."""
+    if folder:
+        make_folder(folder)  # First, since the other files may go into it.
     taken = {Path(name).resolve() for name in kept if name}
-    for name in filter(None, files):
+    for name in files:
+        if name is None or name == "-":
+            continue
         if Path(name).is_dir() or not Path(name).parent.is_dir():
             raise InputError("expected a file's name, in a folder that exists", name)
         if Path(name).resolve() in taken:
             raise InputError("this file is named twice, and would be overwritten", name)
         taken.add(Path(name).resolve())
-    if folder and Path(folder).exists() and not Path(folder).is_dir():
-        raise InputError("expected a folder for the plots", folder)
 
 
 def _load(path: str, sweep: dict[str, Any]) -> "Comparison":
@@ -140,16 +146,29 @@ def _run(
     files: tuple[str, ...], reading: dict[str, Any], scheduler: str | None, **sweep: Any
 ) -> "Comparison":
     from hybrid.lab.cluster import dask_executor
-    from hybrid.lab.plan import named_inputs
 
-    inputs = named_inputs(files) or None
-    if inputs and sweep["question"] in ("clique", "dominate") and sweep["radius"] is None:
-        inputs = {name: hybrid.read_graph(file, **reading) for name, file in inputs.items()}
-    elif any(value not in (None, False) for value in reading.values()):
-        raise click.UsageError("the options for reading apply only to files that hold graphs")
+    inputs = _open(files, reading, sweep["question"], sweep["radius"])
     cluster = contextlib.nullcontext() if scheduler is None else dask_executor(scheduler)
     with cluster as executor, _progress_bar() as progress:
         return hybrid.compare(inputs, executor=executor, progress=progress, **sweep)
+
+
+def _open(
+    files: tuple[str, ...], reading: dict[str, Any], question: str, radius: float | None
+) -> dict[str, Any] | None:
+    """The files by name, read with the options for reading. None if there are no files."""
+    from hybrid.lab.plan import named_inputs
+    from hybrid.lab.questions import PLACES, QUESTIONS
+
+    asked = choose(QUESTIONS, question, "question")
+    reader = PLACES if question == "dominate" and radius is not None else asked.files
+    reading = {**reading, "mutual": reading["mutual"] or None}
+    given = {option: value for option, value in reading.items() if value is not None}
+    for option in given:
+        if not files or option not in reader.options:
+            inputs = "these files" if files else "generated graphs"
+            raise click.UsageError(f"--{option} does not apply to {inputs}")
+    return {name: reader.open(file, **given) for name, file in named_inputs(files).items()} or None
 
 
 @contextlib.contextmanager

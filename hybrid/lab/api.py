@@ -1,17 +1,19 @@
 """`hybrid.compare`"""
 
 import math
+import warnings
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from numbers import Real
 from typing import Any
 
+from hybrid.cover.catchment import checked_radius
 from hybrid.engines import prolog
-from hybrid.errors import InputError, Interrupted
+from hybrid.errors import HybridWarning, InputError, Interrupted
 from hybrid.lab import plan
 from hybrid.lab.comparison import Comparison
 from hybrid.lab.figures import FilePath
-from hybrid.lab.questions import QUESTIONS, near_graph
+from hybrid.lab.questions import QUESTIONS, Question, near_graph
 from hybrid.lab.records import DEFAULT_TIMEOUT, Settings
 from hybrid.lab.results_file import open_results
 from hybrid.lab.sweep import Progress, Sweep
@@ -46,7 +48,7 @@ def compare(
 
     Args:
         inputs: a list of graphs or files, or a mapping from names to them. None generates graphs.
-        backends: by default, all that the question has.
+        backends: by default, all that the question has; without Prolog, those that need none.
         question: `clique`, `cover`, `dominate` or `maxsat`.
         sizes: the values of K to decide. None asks for the optimum.
         encodings, solvers: each is tried with every backend that has that choice.
@@ -65,9 +67,9 @@ def compare(
     """
     asked = choose(QUESTIONS, question, "question")
     settings = _settings(question, timeout, shrink, jobs)
+    if executor is None and not prolog.installed():
+        backends = _without_prolog(asked, backends)
     contenders = plan.contenders(asked, backends, encodings, solvers)
-    if not executor and any("prolog" in asked.backends[c.backend].engines for c in contenders):
-        prolog.require()
     wanted = _sizes(question, sizes)
     grid = {"models": models, "users": users, "densities": densities, "friends": friends}
     instances = _instances(question, inputs, radius, {**grid, "planted": planted, "seeds": seeds})
@@ -88,6 +90,20 @@ def _settings(question: str, timeout: Any, shrink: bool, jobs: int) -> Settings:
     return Settings(question, float(timeout), bool(shrink), whole_number(jobs, "jobs", least=1))
 
 
+def _without_prolog(question: Question, backends: Any) -> list[str]:
+    """The backends that can run. One that was asked for by name is never left out."""
+    names = plan.listed(backends, question.backends, "backends")
+    needy = [
+        name for name in names if "prolog" in choose(question.backends, name, "backend").engines
+    ]
+    if needy and backends is not None:
+        prolog.require()
+    elif needy:
+        note = f"Prolog is not set up, so this leaves out {', '.join(needy)}: run `hybrid setup`"
+        warnings.warn(note, HybridWarning, stacklevel=3)
+    return [name for name in names if name not in needy]
+
+
 def _sizes(question: str, given: Any) -> list[int | None]:
     sizes = plan.listed(given, [None], "sizes")
     if sizes != [None] and QUESTIONS[question].decide is None:
@@ -103,8 +119,9 @@ def _instances(
     if inputs is None:
         return plan.generated_instances(QUESTIONS[question], **grid)
     if stray := [name for name, values in grid.items() if values is not None]:
-        raise InputError(f"{stray[0]} are for generated graphs, and cannot go with given ones")
+        raise InputError(f"{stray[0]} is an option for generated graphs, and not for given ones")
     named = plan.named_inputs(inputs)
     if radius is not None:
-        named = {f"{name}, {radius} km": near_graph(each, radius) for name, each in named.items()}
+        km = checked_radius(radius)
+        named = {f"{name}, {km:.14g} km": near_graph(each, km) for name, each in named.items()}
     return plan.given_instances(QUESTIONS[question], named)

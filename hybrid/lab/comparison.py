@@ -9,11 +9,11 @@ from hybrid.formats.files import write_whole
 from hybrid.lab import export
 from hybrid.lab.cross_check import disagreements
 from hybrid.lab.environment import Environment
-from hybrid.lab.figures import FilePath, save_figure
+from hybrid.lab.figures import PICTURE_FORMATS, FilePath, make_folder, save_figure
 from hybrid.lab.records import Run, Settings
 from hybrid.lab.results_file import read_results
 from hybrid.lab.summary import Summary, summarise
-from hybrid.lab.tables import Table, runs_table, summary_table
+from hybrid.lab.tables import Table, counted, runs_table, summary_table
 from hybrid.options import choose
 from hybrid.text import printable
 
@@ -39,9 +39,9 @@ class Comparison:
     environments: dict[str, Environment]
 
     @classmethod
-    def load(cls, path: FilePath) -> "Comparison":
+    def load(cls, file: FilePath) -> "Comparison":
         """Open a results file, finished or not, from this release or an earlier one."""
-        saved = read_results(path)
+        saved = read_results(file)
         return cls(saved.settings, list(saved.runs.values()), saved.environments)
 
     def summary(self) -> list[Summary]:
@@ -63,24 +63,24 @@ class Comparison:
         drawn = draw_plots(self.runs, self.settings.timeout)
         return {name: plot.figure for name, plot in drawn.items()}
 
-    def write_csv(self, path: FilePath) -> None:
+    def write_csv(self, file: FilePath) -> None:
         """Write the runs as CSV that is safe to open in a spreadsheet."""
-        with write_whole(path, binary=True) as stream:
+        with write_whole(file, binary=True) as stream:
             stream.write(export.csv_bytes(export.flat_rows(self.runs, self.settings)))
 
-    def write_plots(self, folder: FilePath, format: str | None = None) -> list[Path]:
+    def write_plots(self, folder: FilePath, *, format: str | None = None) -> list[Path]:
         """Write each plot into `folder` as `png`, as `svg` or by default as both."""
-        kinds = {"png": ["png"], "svg": ["svg"], "both": ["png", "svg"]}
-        suffixes = choose(kinds, format or "both", "picture format")
-        Path(folder).mkdir(parents=True, exist_ok=True)
+        if format is not None:
+            choose(dict.fromkeys(PICTURE_FORMATS), format, "picture format")
+        make_folder(folder)
         paths = []
         for name, figure in self.plots().items():
-            for suffix in suffixes:
+            for suffix in [format] if format else PICTURE_FORMATS:
                 paths.append(Path(folder, f"{name}.{suffix}"))
                 save_figure(figure, paths[-1])
         return paths
 
-    def write_report(self, path: FilePath) -> None:
+    def write_report(self, file: FilePath) -> None:
         """Write the tables and the plots as one self-contained web page."""
         from hybrid.lab.report import report_page
 
@@ -93,7 +93,7 @@ class Comparison:
             details=runs_table(self.runs),
             disagreements=self._disagreements(),
         )
-        with write_whole(path, binary=True) as stream:
+        with write_whole(file, binary=True) as stream:
             stream.write(page.encode(errors="backslashreplace"))
 
     def __repr__(self) -> str:
@@ -116,7 +116,10 @@ class Comparison:
 
     def _headline(self) -> str:
         cases = len({run.case for run in self.runs})
-        return f"{printable(self.settings)}; {cases:,} case{'s' * (cases != 1)}"
+        headline = f"{printable(self.settings)}; {counted(cases, 'case')}"
+        if len(self.runs) < cases * len({run.contender for run in self.runs}):
+            return f"{headline}, but not every backend ran every case"
+        return headline
 
     def _summary_table(self) -> Table:
         return summary_table(self.summary(), self.settings.timeout)

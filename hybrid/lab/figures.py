@@ -28,6 +28,14 @@ def check_picture_path(path: FilePath) -> str:
     return kind
 
 
+def make_folder(folder: FilePath) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"cannot make a folder for the plots: {error.strerror}"
+        raise InputError(cause, os.fspath(folder)) from None
+
+
 def new_figure(width: float, height: float) -> "Figure":
     """An empty figure of this size in inches."""
     from matplotlib.figure import Figure

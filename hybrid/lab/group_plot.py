@@ -11,6 +11,7 @@ import numpy as np
 
 from hybrid.graph import Graph
 from hybrid.lab.figures import FilePath, literal, new_figure, save_figure
+from hybrid.lab.tables import counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,6 +31,8 @@ def plot_group(graph: Graph, members: Iterable[Hashable], path: FilePath) -> Non
 
 def group_figure(graph: Graph, members: Iterable[Hashable]) -> "Figure":
     group = np.array([graph._number(member) for member in members], np.int64)
+    if not len(group):
+        return _notice(f"No group to show among {counted(len(graph), 'user')}")
     neighbours = _neighbours(graph, group)
     outsiders = neighbours[:_MOST_OUTSIDERS]
     knows = np.zeros((len(outsiders), len(group)), bool)
@@ -53,6 +56,12 @@ def group_figure(graph: Graph, members: Iterable[Hashable]) -> "Figure":
     return figure
 
 
+def _notice(text: str) -> "Figure":
+    figure = new_figure(7.5, 1.5)
+    figure.text(0.5, 0.5, text, ha="center", va="center", fontsize="large")
+    return figure
+
+
 def _neighbours(graph: Graph, group: np.ndarray) -> np.ndarray:
     """Outsiders with a friend in the group, those with most such friends first."""
     ties = np.zeros(len(graph), np.int64)
@@ -63,13 +72,10 @@ def _neighbours(graph: Graph, group: np.ndarray) -> np.ndarray:
 
 
 def _title(graph: Graph, size: int, neighbours: int) -> str:
-    if not size:
-        return f"No group to show among {len(graph):,} users"
     shown = f"the {_MOST_OUTSIDERS} closest of " if neighbours > _MOST_OUTSIDERS else ""
-    plural = "" if neighbours == 1 else "s"
     return (
-        f"A group of {size:,} among {len(graph):,} users,\n"
-        f"with {shown}its {neighbours:,} neighbour{plural}"
+        f"A group of {size:,} among {counted(len(graph), 'user')},\n"
+        f"with {shown}its {counted(neighbours, 'neighbour')}"
     )
 
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from hybrid.cover.tables import is_file
 from hybrid.encodings import ENCODINGS
 from hybrid.engines.sat import SOLVERS
 from hybrid.errors import InputError
-from hybrid.graph import Graph
 from hybrid.lab.generators import MODELS, density_of, generate, planted_group
 from hybrid.lab.questions import Problem, Question
 from hybrid.lab.records import Contender
@@ -36,7 +36,8 @@ def listed(values: Any, default: Iterable[Any], name: str) -> list[Any]:
         return [values]
     unique: list[Any] = []
     for value in values:
-        unique += [value] * (value not in unique)
+        if value not in unique:
+            unique.append(value)
     if not unique:
         raise InputError(f"{name} is empty")
     return unique
@@ -72,10 +73,8 @@ def named_inputs(inputs: Any) -> dict[str, Any]:
     """The inputs by name. A file goes by its last part, so that a sweep can resume elsewhere."""
     if isinstance(inputs, Mapping):
         return {str(name): given for name, given in inputs.items()}
-    if isinstance(inputs, str | os.PathLike | Graph) or hasattr(inputs, "adj"):
+    if _is_one(inputs):
         inputs = [inputs]
-    if not isinstance(inputs, Iterable):
-        raise InputError(f"expected a list of graphs or files, not {type(inputs).__name__}")
     named = {
         os.fspath(given) if isinstance(given, str | os.PathLike) else f"input {number}": given
         for number, given in enumerate(inputs, 1)
@@ -87,12 +86,27 @@ def named_inputs(inputs: Any) -> dict[str, Any]:
     }
 
 
+def _is_one(inputs: Any) -> bool:
+    """Graphs, matrices, frames and files can all be iterated over, and yet are single inputs."""
+    whole = any(hasattr(inputs, mark) for mark in ("edges", "shape"))
+    return whole or is_file(inputs) or not isinstance(inputs, Iterable)
+
+
 def given_instances(question: Question, inputs: Mapping[str, Any]) -> list[Instance]:
     """Everything is read now, so that a bad file does not turn up hours into a sweep."""
     if not inputs:
         raise InputError("there is nothing to compare on; pass None for generated graphs")
-    problems = {name: question.read(given) for name, given in inputs.items()}
+    problems = {name: _problem(question, name, given) for name, given in inputs.items()}
     return [Instance(name, partial(problems.__getitem__, name), {}) for name in problems]
+
+
+def _problem(question: Question, name: str, given: Any) -> Problem:
+    try:
+        return question.problem(question.files.open(given) if is_file(given) else given)
+    except InputError as error:
+        if error.file is not None:
+            raise
+        raise InputError(error.cause, name, error.line) from None
 
 
 def generated_instances(
@@ -130,12 +144,14 @@ def generated_instances(
 
 
 def generated(question: Question, **recipe: Any) -> Problem:
-    return question.read(question.pose(generate(**recipe)))
+    return question.problem(question.pose(generate(**recipe)))
 
 
 def _name(recipe: dict[str, Any], friends: float | None) -> str:
-    closeness = "density {density:g}" if friends is None else f"{friends:g} friends each"
-    planted = ["{planted} planted"] * bool(recipe["planted"])
-    return ", ".join(["{model}", "{users} users", closeness, *planted, "seed {seed}"]).format(
-        **recipe
+    """Rows are told apart by this name, so it drops no digit that tells two graphs apart."""
+    density = f"density {recipe['density']:.14g}"
+    closeness = density if friends is None else f"{float(friends):.14g} friends each"
+    planted = f"{recipe['planted']} planted, " if recipe["planted"] else ""
+    return (
+        f"{recipe['model']}, {recipe['users']} users, {closeness}, {planted}seed {recipe['seed']}"
     )

@@ -43,7 +43,8 @@ def time_against_size(runs: Sequence[Run], timeout: float) -> Plot | None:
         crosses.update(late)  # They stack, so that each one shows.
         heights = [timeout * 1.45 ** crosses[size] for size in late]
         axes.plot(late, heights, "x", color=style.color, markeredgewidth=1.8, markersize=6)
-    axes.plot([], [], "x", color=GREY, label="timed out")
+    if crosses:
+        axes.plot([], [], "x", color=GREY, label="timed out")
     axes.set_ylim(top=timeout * 1.45 ** (max(crosses.values(), default=0) + 1))
     add_legend(figure)
     caption = (
@@ -108,7 +109,7 @@ def cnf_size(runs: Sequence[Run], timeout: float) -> Plot | None:
     cases = grouped(encoded, lambda run: run.case).values()
     if not cases:
         return None
-    shown = max(cases, key=lambda own: (len(own), sum(run.clauses or 0 for run in own)))
+    shown = max(cases, key=_worth_showing)
     shown.sort(key=lambda run: -(run.clauses or 0))
     figure, axes = new_axes("clauses", "encoding", 1.0 + 0.5 * len(shown))
     looks = styles(runs)
@@ -124,7 +125,16 @@ def cnf_size(runs: Sequence[Run], timeout: float) -> Plot | None:
         f"Clauses, and variables in brackets, for {printable(shown[0].instance)}{asked}: "
         "the largest case that the most backends encoded."
     )
+    if shown[0].size is None:
+        caption += (
+            " The optimum was asked for, so each bar adds up the formulas of all sizes tried."
+        )
     return Plot(figure, "CNF size by encoding", caption)
+
+
+def _worth_showing(case: list[Run]) -> tuple[bool, int, int]:
+    """A given K comes first, since only then is a run's count that of one formula."""
+    return case[0].size is not None, len(case), sum(run.clauses or 0 for run in case)
 
 
 def _contender(run: Run) -> Contender:

@@ -12,19 +12,19 @@ from hybrid.clique.api import find_clique, max_clique
 from hybrid.clique.backends import BACKENDS as CLIQUE_BACKENDS
 from hybrid.cover import api as cover
 from hybrid.cover.backends import BACKENDS as COVER_BACKENDS
-from hybrid.cover.catchment import Catchment, checked_radius
-from hybrid.cover.places import as_places
-from hybrid.cover.survey import as_survey
+from hybrid.cover.catchment import Catchment
+from hybrid.cover.places import Places, as_places, read_network
+from hybrid.cover.survey import Survey, as_survey
 from hybrid.cover.tables import Reading
 from hybrid.deadline import Deadline
 from hybrid.engines.warm import warm_up
 from hybrid.engines.workers import Engine
-from hybrid.formats.api import as_graph
+from hybrid.formats.api import as_graph, read_graph
+from hybrid.formats.files import File, Source, read_source
 from hybrid.graph import Graph, from_arcs
 from hybrid.logic import maxsat
 from hybrid.logic.clauses import weighted_from
 from hybrid.logic.dimacs import read_weighted
-from hybrid.logic.lines import as_source
 
 
 class Problem(NamedTuple):
@@ -43,20 +43,29 @@ class Entrant(NamedTuple):
     warm_up: Callable[[int], None]
 
 
+class Reader(NamedTuple):
+    """How a kind of file is opened, and which options for reading `open` takes."""
+
+    open: Callable[..., Any]
+    options: Collection[str]
+
+
 @dataclass(frozen=True)
 class Question:
     """One kind of question.
 
     Attributes:
-        read: makes a problem of a user's file or object.
-        pose: turns a generated graph into something that `read` takes.
+        files: opens its files.
+        problem: makes a problem of an opened file or of a user's object.
+        pose: turns a generated graph into something that `problem` takes.
         optimise: the library's call for the best answer.
         decide: its call for a given size, if there is one.
         best: the checked size or cost in a result, if there is one.
     """
 
     backends: Mapping[str, Entrant]
-    read: Callable[[Any], Problem]
+    files: Reader
+    problem: Callable[[Any], Problem]
     pose: Callable[[Graph], Any]
     optimise: Callable[..., Any]
     decide: Callable[..., Any] | None
@@ -68,27 +77,37 @@ class Question:
 
 def near_graph(places: Any, radius: float) -> Graph:
     """The graph that joins places less than `radius` km apart."""
-    catchment = Catchment(as_places(places, Reading(), Deadline()), checked_radius(radius))
+    catchment = Catchment(as_places(places, Reading(), Deadline()), radius)
     near = catchment.family(Deadline())
     numbers = np.arange(len(near))
     return from_arcs(numbers, np.repeat(numbers, near.sizes), near.items)[0]
 
 
-def _read_graph(given: Any) -> Problem:
+def _open_survey(file: File, **reading: Any) -> Survey:
+    return as_survey(file, Reading(**reading), Deadline())
+
+
+def _open_places(file: File, **reading: Any) -> Places:
+    return as_places(file, Reading(**reading), Deadline())
+
+
+def _graph_problem(given: Any) -> Problem:
     graph = as_graph(given)
     rows = graph._indptr.astype("<i8").tobytes(), graph._indices.astype("<i4").tobytes()
     return Problem(graph, len(graph), _fingerprint(b"".join(rows)))
 
 
-def _read_sets(given: Any) -> Problem:
-    buyers = as_survey(given, Reading(), Deadline()).buyers
-    sets = buyers.clauses()
-    return Problem(sets, buyers.width, _fingerprint(repr(sets).encode()))
+def _sets_problem(given: Any) -> Problem:
+    survey = given if isinstance(given, Survey) else as_survey(given, Reading(), Deadline())
+    sets = survey.buyers.clauses()
+    return Problem(sets, survey.buyers.width, _fingerprint(repr(sets).encode()))
 
 
-def _read_clauses(given: Any) -> Problem:
-    source = as_source(given)
-    read = read_weighted(source, Deadline()) if source else weighted_from(given, None, None)
+def _clauses_problem(given: Any) -> Problem:
+    if isinstance(given, Source):
+        read = read_weighted(given, Deadline())
+    else:
+        read = weighted_from(given, None, None)
     data = read.soft, read.weights, read.hard
     return Problem(data, read.variable_count, _fingerprint(repr(data).encode()))
 
@@ -108,8 +127,7 @@ def _solve_maxsat(data: Any, **options: Any) -> Any:
     return maxsat.solve_maxsat(soft, weights=weights, hard=hard, **options)
 
 
-def _entrant(engines: Collection[Engine], takes_encoding: bool) -> Entrant:
-    options = ["encoding"] * takes_encoding + ["solver"] * ("sat" in engines)
+def _entrant(engines: Collection[Engine], options: Collection[str]) -> Entrant:
     return Entrant(engines, options, partial(_warm_up, engines))
 
 
@@ -122,18 +140,49 @@ _CLIQUE = {
     name: Entrant(each.engines, each.options, each.warm_up)
     for name, each in CLIQUE_BACKENDS.items()
 }
-_COVER = {
-    name: _entrant(each.engines, name.startswith("sat-")) for name, each in COVER_BACKENDS.items()
+_COVER = {name: _entrant(each.engines, each.options) for name, each in COVER_BACKENDS.items()}
+_MAXSAT = {
+    name: _entrant(["sat"], ["solver"] if name == "rc2" else ["encoding", "solver"])
+    for name in maxsat.BACKENDS
 }
-_MAXSAT = {name: _entrant(["sat"], name != "rc2") for name in maxsat.BACKENDS}
 
+_TABLE_OPTIONS = ("columns", "header", "charset")
+_GRAPH_OPTIONS = ("format", "mutual", *_TABLE_OPTIONS)
+
+PLACES = Reader(_open_places, _TABLE_OPTIONS)
 QUESTIONS = {
-    "clique": Question(_CLIQUE, _read_graph, as_graph, max_clique, find_clique),
-    "cover": Question(_COVER, _read_sets, Graph.edges, cover.min_cover, cover.find_cover),
+    "clique": Question(
+        backends=_CLIQUE,
+        files=Reader(read_graph, _GRAPH_OPTIONS),
+        problem=_graph_problem,
+        pose=as_graph,
+        optimise=max_clique,
+        decide=find_clique,
+    ),
+    "cover": Question(
+        backends=_COVER,
+        files=Reader(_open_survey, _TABLE_OPTIONS),
+        problem=_sets_problem,
+        pose=Graph.edges,
+        optimise=cover.min_cover,
+        decide=cover.find_cover,
+    ),
     "dominate": Question(
-        _COVER, _read_graph, as_graph, cover.min_dominating_set, cover.find_dominating_set
+        backends=_COVER,
+        files=Reader(read_network, _GRAPH_OPTIONS),
+        problem=_graph_problem,
+        pose=as_graph,
+        optimise=cover.min_dominating_set,
+        decide=cover.find_dominating_set,
     ),
     "maxsat": Question(
-        _MAXSAT, _read_clauses, _max_cut, _solve_maxsat, None, lambda r: r.cost, shrinks=False
+        backends=_MAXSAT,
+        files=Reader(read_source, ("charset",)),
+        problem=_clauses_problem,
+        pose=_max_cut,
+        optimise=_solve_maxsat,
+        decide=None,
+        best=lambda result: result.cost,
+        shrinks=False,
     ),
 }

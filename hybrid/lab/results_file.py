@@ -56,6 +56,8 @@ def open_results(path: FilePath | None, settings: Settings) -> Iterator[Results]
     if path is None:
         yield Results(settings)
         return
+    if os.fspath(path) == "-":
+        raise InputError("results are saved in a file, which a later sweep can resume from")
     with _open_alone(os.fspath(path)) as stream:
         if saved := stream.read():
             yield _resume(stream, saved, os.fspath(path), settings)

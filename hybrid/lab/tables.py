@@ -53,6 +53,10 @@ def duration(seconds: float) -> str:
     return f"{seconds:,.0f} s"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def _run_row(run: Run) -> list[str]:
     load, search = (
         "-" if seconds is None else duration(seconds)
@@ -72,8 +76,8 @@ def _answer(run: Run) -> str:
 def _effort(run: Run) -> str:
     if run.note:
         return printable(run.note)
-    counts = {"inferences": run.inferences, "clauses": run.clauses, "conflicts": run.conflicts}
-    parts = [f"{count:,} {unit}" for unit, count in counts.items() if count is not None]
+    counts = {"inference": run.inferences, "clause": run.clauses, "conflict": run.conflicts}
+    parts = [counted(count, unit) for unit, count in counts.items() if count is not None]
     if run.settled_by not in (None, "prolog", "sat"):
         parts.append(f"settled by {printable(run.settled_by)}")
     return ", ".join(parts)

@@ -40,12 +40,17 @@ def measure(trial: Trial) -> tuple[Run, Environment]:
 
 
 def _warm_up(trial: Trial) -> None:
-    """Start the engines, since a timeout ends them, and load the backend's code by using it."""
+    """Start the engines, since a timeout ends them, and load the backend's code by using it.
+
+    The rehearsal asks for the optimum, and once without shrinking, so that it reaches the engine.
+    """
     question = QUESTIONS[trial.settings.question]
     question.backends[trial.blank.backend].warm_up(trial.settings.jobs)
-    patient = dataclasses.replace(trial.settings, timeout=60)
-    with contextlib.suppress(LimitError, InputError):
-        _solve(Trial(trial.blank, generated(question, **_REHEARSAL).data, patient))
+    run, data = dataclasses.replace(trial.blank, size=None), generated(question, **_REHEARSAL).data
+    for shrink in {False, trial.settings.shrink}:
+        patient = dataclasses.replace(trial.settings, timeout=60, shrink=shrink)
+        with contextlib.suppress(LimitError, InputError):
+            _solve(Trial(run, data, patient))
 
 
 def _outcome(trial: Trial) -> dict[str, Any]:

@@ -84,10 +84,13 @@ def test_shrinking_is_off_unless_asked_for():
     assert "settled by shrinking" in shrunk_text
 
 
-def test_without_prolog_the_error_names_the_set_up_command(monkeypatch):
+def test_without_prolog_sat_runs_alone_and_the_set_up_command_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "janus_swi", None)  # As Python marks a missing module.
     with pytest.raises(hybrid.EngineError, match="hybrid setup"):
-        hybrid.compare()
+        hybrid.compare(backends=PAIR)
+    with pytest.warns(hybrid.HybridWarning, match="leaves out .*interleaved.*hybrid setup"):
+        runs = hybrid.compare(nx.complete_graph(4), timeout=60).runs
+    assert {run.backend: run.best for run in runs} == {"sat-subset": 4, "sat-slots": 4, "sat": 4}
 
 
 def test_a_timeout_is_shown_as_one_and_never_as_no():
@@ -111,6 +114,41 @@ def test_files_of_every_question_are_read():
     ]:
         (run,) = hybrid.compare([file], "hybrid", question=question, timeout=60, **options).runs
         assert (run.instance.startswith(file.name), run.best) == (True, expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "best"),
+    [
+        ("shop;kto;co\na;Łucja;tea\nb;Łucja;jam\n", "cover --columns kto co", 1),
+        (
+            "miasto;a;b\nŁódź;52;19\nZgierz;52;19.1\nHel;54;18\n",
+            "dominate --radius 20 --columns a b",
+            2,
+        ),
+    ],
+)
+def test_the_options_for_reading_reach_every_kind_of_table(text, arguments, best, tmp_path):
+    (tmp_path / "t.csv").write_text(text, encoding="cp1250")
+    sweep = f"t.csv --backend hybrid --charset cp1250 --json --question {arguments}"
+    done = run_hybrid("compare", *sweep.split(), cwd=tmp_path)
+    assert [run["best"] for run in json.loads(done.stdout)["runs"]] == [best]
+
+
+def test_a_table_of_places_is_not_taken_for_a_graph():
+    with pytest.raises(hybrid.InputError, match="radius"):
+        hybrid.compare(DATA / "shops.csv", question="dominate")
+
+
+@pytest.mark.parametrize(
+    "convert", [nx.to_numpy_array, nx.to_pandas_edgelist, nx.to_scipy_sparse_array, hybrid.as_graph]
+)
+def test_one_input_needs_no_list(convert):
+    assert [run.best for run in hybrid.compare(convert(nx.complete_graph(5)), "sat").runs] == [5]
+
+
+def test_densities_that_differ_only_far_down_stay_apart():
+    runs = hybrid.compare(backends="sat", densities=[0.1234561, 0.1234562], **SMALL).runs
+    assert [run.density for run in runs] == [0.1234561, 0.1234562]
 
 
 def test_maxsat_files_keep_their_weights_and_hard_clauses(tmp_path):
@@ -148,6 +186,7 @@ def test_ctrl_c_keeps_the_rows_so_far():
     with pytest.raises(hybrid.Interrupted) as stop:
         hybrid.compare(None, PAIR, seeds=[0, 1], progress=press, **SMALL)
     assert len(stop.value.result.runs) == 3
+    assert "2 cases, but not every backend ran every case" in str(stop.value.result)
 
 
 def test_exports_hold_every_row_and_no_formula(tmp_path):
@@ -173,6 +212,7 @@ def test_exports_hold_every_row_and_no_formula(tmp_path):
         ({"timeout": None}, "more than 0"),
         ({"sizes": [-1]}, "size must be"),
         ({"densities": [0.5, 2]}, "from 0 to 1"),
+        ({"inputs": [nx.path_graph(2), 7]}, "input 2: "),
         ({"inputs": []}, "nothing to compare"),
         ({"inputs": [nx.path_graph(2)], "users": 5}, "for generated graphs"),
         ({"question": "maxsat", "sizes": 2}, "takes no size"),
@@ -213,6 +253,10 @@ def test_the_command_shows_a_progress_bar_on_a_terminal():
         ("--report no/such/folder.html", "in a folder that exists"),
         ("--results same.txt --csv same.txt", "named twice"),
         ("--load saved.jsonl --users 5", "runs nothing"),
+        ("--results -", "saved in a file"),
+        ("--csv - --json", "only one of"),
+        ("--no-header", "does not apply to generated graphs"),
+        ("a.cnf --question maxsat --mutual", "--mutual does not apply"),
         ("missing.txt", "missing.txt"),
     ],
 )

@@ -55,6 +55,18 @@ def test_a_timeout_is_a_cross_above_the_limit_and_no_part_of_the_line():
     assert [time > 0 for time in line.get_ydata()] == [True, False]
 
 
+def test_the_size_of_one_formula_is_shown_before_a_sum_of_several():
+    sweep = hybrid.compare(backends="sat-subset", users=12, sizes=[None, 3], timeout=60)
+    (bar,) = sweep.plots()["cnf-size"].axes[0].patches
+    assert bar.get_width() == sweep.runs[1].clauses < sweep.runs[0].clauses
+
+
+def test_a_folder_that_cannot_be_made_is_named(comparison, tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(hybrid.InputError, match="file/plots: cannot make a folder"):
+        comparison.write_plots(tmp_path / "file/plots")
+
+
 @pytest.mark.parametrize("kept", [0, 1])
 def test_a_sweep_with_next_to_nothing_solved_still_has_a_report(comparison, kept, tmp_path):
     runs = [dataclasses.replace(run, status="timeout") for run in comparison.runs[:kept]]
