@@ -53,6 +53,9 @@ def test_a_formula_is_read_and_shown_as_the_same_formula(text, shown):
         ("fof(a, axiom, p(a).", "expected '\\)'"),
         ("fof(a, axiom, p & q | r).", "needs brackets"),
         ("fof(a, axiom, p => q => r).", "needs brackets"),
+        ("fof(a, axiom, p -> q).", "for ->, TPTP writes =>"),
+        ("fof(a, axiom, p <-> q).", "for <->, TPTP writes <=>"),
+        ("fof(a, axiom, ¬p).", "for ¬, TPTP writes ~"),
         ("fof(a, axiom, p & ).", "expected a formula"),
         ("fof(a, axiom, ![X]: p(X) => q(X)).", "X has no quantifier"),
         ("fof(a, axiom, ![x]: p(x)).", "expected a variable"),
@@ -88,6 +91,10 @@ def test_a_problem_without_formulas_and_a_missing_file_are_refused(tmp_path):
 def test_deep_nesting_is_refused(opener, closer):
     with pytest.raises(LimitError, match=r"line 1 .*HYBRID_MAX_NESTING"):
         read(f"fof(a, axiom, {opener * 100_000}p{closer * 100_000}).")
+
+
+def test_a_subrole_leaves_the_role_as_it_is():
+    assert read("fof(a, conjecture-main, p).") == read("fof(a, conjecture, p).")
 
 
 def test_a_long_chain_is_not_nesting():

@@ -82,6 +82,8 @@ class Parser:
         if tokens.text not in _ROLES:
             tokens.unexpected(f"a role ({', '.join(_ROLES)})")
         role = tokens.take().replace("question", "conjecture")
+        if tokens.skip("-"):  # A subrole is a remark, which changes no meaning.
+            self._name()
         tokens.expect(",")
         self._in_clause = language == "cnf"
         formula = self._formula(0)

@@ -24,6 +24,21 @@ _UNCLOSED = {
     "'": "this quoted name is empty, is not closed on its line, or has a stray backslash",
     '"': "this quoted object is not closed on its line, or has a stray backslash",
 }
+# What textbooks and other languages write.
+_SPELLINGS = {
+    theirs: ours
+    for ours, spellings in {
+        "=>": "-> → ⇒",
+        "<=>": "<-> ↔ ⇔",
+        "~": "¬ \\+",
+        "&": "\N{LOGICAL AND} /\\",
+        "|": "\N{LOGICAL OR} \\/",
+        "!=": "≠ \\= <>",
+        "![X]:": "∀",
+        "?[X]:": "∃",
+    }.items()
+    for theirs in spellings.split()
+}
 
 
 class Tokens:
@@ -65,7 +80,13 @@ class Tokens:
 
     def unexpected(self, wanted: str) -> NoReturn:
         found = "the end of the text" if self.kind == "end" else repr(self.text[:40])
-        self.fail(f"expected {wanted}, found {found}")
+        self.fail(f"expected {wanted}, found {found}{self._advice()}")
 
     def fail(self, cause: str) -> NoReturn:
         raise InputError(cause, self.file, self.line)
+
+    def _advice(self) -> str:
+        for theirs, ours in _SPELLINGS.items():
+            if self._content.startswith(theirs, self._start):
+                return f"; for {theirs}, TPTP writes {ours}"
+        return ""
