@@ -1,6 +1,6 @@
 """Maps over density and K: who wins, and where the question is hard."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from matplotlib import colormaps
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _NOBODY = "#eeeeee"
-_MOST_LETTERED = (6, 14)  # Columns and rows whose cells still have room for text.
+_MOST_LETTERED_COLUMNS, _MOST_LETTERED_ROWS = 6, 14
 
 
 class _Cell(NamedTuple):
@@ -45,9 +45,9 @@ def winner_map(runs: Sequence[Run], timeout: float) -> Plot | None:
     winners = {cell.winner for cell in cells.values()}
     keys = [Patch(color=colours[each], label=literal(each)) for each in colours if each in winners]
     add_legend(figure, keys + [Patch(color=_NOBODY, label="nobody answered")] * (None in winners))
-    caption = (
-        "The backend with the best PAR-2 in each cell, over all users and seeds, and that time."
-    )
+    caption = "The backend with the best PAR-2 in each cell, over all users and seeds."
+    if _has_room(cells):
+        caption += " Each cell gives that time."
     return Plot(figure, "The winner, by density and K", caption)
 
 
@@ -62,10 +62,9 @@ def hardness_map(runs: Sequence[Run], timeout: float) -> Plot | None:
     bar = figure.colorbar(ScalarMappable(norm, shades), ax=axes, label="the winner's PAR-2")
     bar.set_ticks(LogLocator(subs=(1, 3)))
     time_ticks(bar.ax.yaxis)
-    caption = (
-        "Darker cells are harder even for their winner. Each gives its answer: yes, no, a mix of "
-        "both, or the optimum."
-    )
+    caption = "Darker cells are harder even for their winner."
+    if _has_room(cells):
+        caption += " Each gives its answer: yes, no, a mix of both, or the optimum."
     return Plot(figure, "The hard region", caption)
 
 
@@ -95,13 +94,19 @@ def _draw(cells: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple["Figure", "Axe
     axes.set(xlim=(-0.5, len(densities) - 0.5), ylim=(-0.5, len(sizes) - 0.5))
     _label(axes.xaxis, [f"{density:.2g}" for density in densities], most=9)
     _label(axes.yaxis, ["best" if size is None else str(size) for size in sizes], most=16)
-    lettered = len(densities) <= _MOST_LETTERED[0] and len(sizes) <= _MOST_LETTERED[1]
+    lettered = _has_room(cells)
     for (density, size), (colour, text) in cells.items():
         x, y = densities.index(density), sizes.index(size)
         axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
         if lettered:
             axes.text(x, y, text, ha="center", va="center", color=_ink(colour), fontsize=9.5)
     return figure, axes
+
+
+def _has_room(places: Iterable[tuple[Any, Any]]) -> bool:
+    """Whether the cells are large enough for text."""
+    densities, sizes = map(set, zip(*places, strict=True))
+    return len(densities) <= _MOST_LETTERED_COLUMNS and len(sizes) <= _MOST_LETTERED_ROWS
 
 
 def _label(axis: Any, labels: list[str], most: int) -> None:

@@ -139,11 +139,11 @@ def generated_instances(
             "seed": int(seed),
         }
         name = _name(recipe, mean)
-        instances[name] = Instance(name, partial(generated, question, **recipe), recipe)
+        instances[name] = Instance(name, partial(_generated, question, **recipe), recipe)
     return list(instances.values())
 
 
-def generated(question: Question, **recipe: Any) -> Problem:
+def _generated(question: Question, **recipe: Any) -> Problem:
     return question.problem(question.pose(generate(**recipe)))
 
 

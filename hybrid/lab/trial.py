@@ -7,13 +7,30 @@ from typing import Any, NamedTuple
 from hybrid.deadline import Deadline
 from hybrid.engines.memory import watch_workers
 from hybrid.errors import EngineError, InputError, LimitError
+from hybrid.graph import Graph
 from hybrid.lab.environment import Environment, describe_environment, environment_id
-from hybrid.lab.plan import generated
 from hybrid.lab.questions import QUESTIONS
 from hybrid.lab.records import Run, Settings
 
 _STATS = ("load_seconds", "search_seconds", "inferences", "variables", "clauses", "conflicts")
-_REHEARSAL = {"users": 12, "density": 0.5}
+# Small, and yet no bound settles any question on it, so every backend calls its engine.
+REHEARSAL = Graph(
+    [
+        (1, 3),
+        (1, 4),
+        (1, 6),
+        (2, 4),
+        (2, 5),
+        (2, 6),
+        (3, 5),
+        (3, 8),
+        (4, 7),
+        (5, 6),
+        (5, 7),
+        (6, 8),
+        (7, 8),
+    ]
+)
 
 
 class Trial(NamedTuple):
@@ -46,7 +63,8 @@ def _warm_up(trial: Trial) -> None:
     """
     question = QUESTIONS[trial.settings.question]
     question.backends[trial.blank.backend].warm_up(trial.settings.jobs)
-    run, data = dataclasses.replace(trial.blank, size=None), generated(question, **_REHEARSAL).data
+    run = dataclasses.replace(trial.blank, size=None)
+    data = question.problem(question.pose(REHEARSAL)).data
     for shrink in {False, trial.settings.shrink}:
         patient = dataclasses.replace(trial.settings, timeout=60, shrink=shrink)
         with contextlib.suppress(LimitError, InputError):

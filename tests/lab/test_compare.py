@@ -14,6 +14,7 @@ from support import DATA, HYBRID, run_hybrid
 
 import hybrid
 from hybrid.lab.questions import QUESTIONS
+from hybrid.lab.trial import REHEARSAL
 
 PAIR = ["interleaved", "sat"]
 SMALL = {"users": 10, "timeout": 60}
@@ -54,6 +55,22 @@ def test_each_run_records_its_times_effort_and_memory():
         assert {"python-sat", "swi-prolog"} <= set(comparison.environments[run.environment])
     assert "shrinking off" in str(comparison)
     assert "<td>" in comparison._repr_html_()
+
+
+def test_the_first_run_is_not_charged_for_loading_code(tmp_path):
+    """K is beyond the rehearsal's users, and a new process has loaded nothing yet."""
+    for name in ("first.pl", "second.pl"):
+        hybrid.write_graph(nx.complete_graph(15), tmp_path / name)
+    sweep = "first.pl second.pl --size 14 --backend interleaved --timeout 60 --json"
+    first, second = json.loads(run_hybrid("compare", *sweep.split(), cwd=tmp_path).stdout)["runs"]
+    assert first["inferences"] == second["inferences"]
+
+
+@pytest.mark.parametrize("question", ["clique", "cover", "dominate"])
+def test_the_rehearsal_reaches_an_engine_on_every_backend(question):
+    instance = QUESTIONS[question].pose(REHEARSAL)
+    runs = hybrid.compare([instance], question=question, timeout=60).runs
+    assert {run.settled_by for run in runs} == {"prolog", "sat"}
 
 
 def test_options_multiply_only_the_backends_that_take_them():

@@ -61,6 +61,13 @@ def test_the_size_of_one_formula_is_shown_before_a_sum_of_several():
     assert bar.get_width() == sweep.runs[1].clauses < sweep.runs[0].clauses
 
 
+@pytest.mark.parametrize(("columns", "lettered"), [(2, True), (9, False)])
+def test_a_caption_speaks_of_text_in_the_cells_only_if_there_is_some(comparison, columns, lettered):
+    runs = [dataclasses.replace(comparison.runs[0], density=n / 10) for n in range(columns)]
+    plot = PLOTS["hard-region"](runs, 5)
+    assert bool(plot.figure.axes[0].texts) == ("gives" in plot.caption) == lettered
+
+
 def test_a_folder_that_cannot_be_made_is_named(comparison, tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(hybrid.InputError, match="file/plots: cannot make a folder"):
