@@ -1,10 +1,8 @@
 """The stated problem: 200 mutual friends among 500,000 users."""
 
-import functools
 import json
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -13,17 +11,19 @@ from measure import Skipped, Table, corpus, run_hybrid, shown, timed
 import hybrid
 from hybrid.engines.swipl import find_swipl
 
-_FOLDER = tempfile.TemporaryDirectory()
+_FOLDER = Path(__file__).parents[1] / "build/benchmarks"
 
 
-@functools.cache
 def reference_graph(suffix: str, users: int = 500_000) -> Path:
     generator = corpus().parent / "tools/exam_graph.py"
     if not generator.exists():
         raise Skipped(f"there is no {generator}")
-    path = Path(_FOLDER.name, f"{users}{suffix}")
-    command = [sys.executable, generator, path, "--users", str(users)]
-    subprocess.run(command, check=True, capture_output=True)
+    path, draft = _FOLDER / f"{users}{suffix}", _FOLDER / f"draft{suffix}"
+    if not path.exists():  # The largest takes minutes to write.
+        _FOLDER.mkdir(parents=True, exist_ok=True)
+        command = [sys.executable, generator, draft, "--users", str(users)]
+        subprocess.run(command, check=True, capture_output=True)
+        draft.rename(path)
     return path
 
 
@@ -78,10 +78,16 @@ def loading() -> Table:
     path = reference_graph(".pl")
     ours, prolog = timed(lambda: hybrid.Prolog(path))
     with prolog:
-        assert prolog.once("aggregate_all(count, friends(_, _), N)") == {"N": 500_000}
+        scan, count = timed(lambda: prolog.once("aggregate_all(count, friends(_, _), N)"))
+    assert count == {"N": 500_000}
     consult = [find_swipl(), "-f", "none", "-g", "halt", path]
     peer, _ = timed(lambda: subprocess.run(consult, check=True))
     return [
-        ["`hybrid.Prolog(file)`, s", "consulting the file, s", "times faster"],
-        [shown(ours), shown(peer), f"{peer / ours:.1f}"],
+        [
+            "`hybrid.Prolog(file)`",
+            "consulting the file",
+            "times faster",
+            "then visiting every list",
+        ],
+        [shown(ours), shown(peer), f"{peer / ours:.0f}", shown(scan)],
     ]

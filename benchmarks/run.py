@@ -5,7 +5,6 @@
 All of them take about 40 minutes, most of it spent waiting for peers to time out.
 """
 
-import re
 import sys
 import warnings
 from pathlib import Path
@@ -45,11 +44,9 @@ def main(names: list[str]) -> None:
             print(f"{name}: skipped, as {reason}")
             continue
         print(text, flush=True)
-        before, _, after = re.split(
-            rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text()
-        )
+        before, start, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
         with write_whole(PAGE) as page:
-            page.write(before + text + after)
+            page.write(before + start + text + rest[rest.index("<!-- end -->") :])
 
 
 if __name__ == "__main__":

@@ -2,12 +2,9 @@
 
 import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from hybrid.engines import prolog
 from hybrid.errors import HybridError, LimitError, OutOfTime, PrologError
@@ -15,6 +12,9 @@ from hybrid.graph import Graph
 from hybrid.limits import limit
 
 _USERS_A_CALL = 500
+_MOST_EDGES_AS_FACTS = 1_000_000
+
+_lent: Graph
 
 # Kind, text, file and line, as prolog/programs.pl reports them.
 Problem = list[Any]
@@ -40,7 +40,10 @@ class World:
         """Make all of this known to the Prolog of this process, which must be a fresh worker."""
         prolog.load("programs")
         prolog.must("hybrid_programs:host_programs")
-        load_friends(self.graph)
+        if self.graph.edge_count > _MOST_EDGES_AS_FACTS:
+            _lend_friends(self.graph)
+        else:
+            load_friends(self.graph)
         for column, values in self.attributes.items():
             prolog.must(
                 "hybrid_programs:add_attributes(Column, Users, Values)",
@@ -99,21 +102,26 @@ def load_friends(graph: Graph) -> None:
     """Make `graph` the only `friends/2` facts."""
     prolog.load("friendship")
     prolog.must("hybrid_friendship:forget_friends")
-    labels: Any = graph._labels
-    if not isinstance(labels, np.ndarray):
-        labels = np.fromiter(labels, object, len(labels))
-
-    def rows_from(start: int) -> dict[str, list]:
+    for start in range(0, len(graph), _USERS_A_CALL):
         ends = graph._indptr[start : start + _USERS_A_CALL + 1]
-        friends = labels[graph._indices[ends[0] : ends[-1]]].tolist()
-        lists = [friends[a:b] for a, b in pairwise((ends - ends[0]).tolist())]
-        return {"Users": labels[start : start + _USERS_A_CALL].tolist(), "Lists": lists}
+        friends = graph._named(graph._indices[ends[0] : ends[-1]])
+        prolog.must(
+            "hybrid_friendship:add_friends(Users, Lists)",
+            Users=graph._named(range(start, start + len(ends) - 1)),
+            Lists=[friends[a:b] for a, b in pairwise((ends - ends[0]).tolist())],
+        )
 
-    # Prolog releases the interpreter's lock, so the next rows can be made while it stores these.
-    with ThreadPoolExecutor(1) as maker:
-        rows = rows_from(0)
-        for start in range(_USERS_A_CALL, len(graph), _USERS_A_CALL):
-            following = maker.submit(rows_from, start)
-            prolog.must("hybrid_friendship:add_friends(Users, Lists)", **rows)
-            rows = following.result()
-    prolog.must("hybrid_friendship:add_friends(Users, Lists)", **rows)
+
+def _lend_friends(graph: Graph) -> None:
+    """Let `friends/2` fetch the rows of `graph` from here, through `remote_row`."""
+    global _lent
+    _lent = graph
+    prolog.load("large_graph")
+    for start in range(0, len(graph), _USERS_A_CALL):
+        users = graph._named(range(start, min(start + _USERS_A_CALL, len(graph))))
+        prolog.must("hybrid_large_graph:add_remote_users(Users, Row)", Users=users, Row=start)
+
+
+def remote_row(number: int) -> list[Any]:
+    """Called by prolog/large_graph.pl."""
+    return _lent._named(_lent._row(number))

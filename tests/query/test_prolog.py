@@ -193,3 +193,14 @@ def test_a_query_that_ends_at_its_limit_runs_its_cleanup(prolog, tmp_path):
     )
     prolog.once(goal, File=str(tmp_path / "out"))
     assert (tmp_path / "out").read_text() == "a"
+
+
+def test_a_large_graph_answers_as_a_small_one_does():
+    graph = hybrid.generate("uniform", 1600, density=0.8)
+    assert graph.edge_count > 1_000_000
+    with hybrid.Prolog(graph) as prolog:
+        assert prolog.once("friends(1600, Friends)") == {"Friends": sorted(graph.friends(1600))}
+        assert prolog.once("friends(0, _)") is None
+        assert prolog.once("aggregate_all(count, friend(_, _), N)") == {"N": 2 * graph.edge_count}
+        group = prolog.once("clique(6, Group)")["Group"]
+        assert all(graph.are_friends(a, b) for a in group for b in group if a != b)
