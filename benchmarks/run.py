@@ -2,7 +2,7 @@
 
     python benchmarks/run.py [TABLE ...]
 
-All of them take about 40 minutes, most of it spent waiting for peers to time out.
+All of them take about 35 minutes, most of it spent waiting for peers to time out.
 """
 
 import sys

@@ -12,7 +12,9 @@ def program(folder, name, output=""):
     return folder / name
 
 
-@pytest.mark.parametrize(("version", "good"), [("9.0.4", False), ("9.1.12", True), ("10.0.0", True)])
+@pytest.mark.parametrize(
+    ("version", "good"), [("9.0.4", False), ("9.1.12", True), ("10.0.0", True)]
+)
 def test_a_system_prolog_is_used_only_if_new_enough(tmp_path, monkeypatch, version, good):
     system = program(tmp_path, "swipl", f"SWI-Prolog version {version} for x86_64-linux")
     monkeypatch.setenv("PATH", str(tmp_path))
