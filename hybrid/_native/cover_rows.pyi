@@ -1,12 +1,5 @@
 import numpy as np
 
-from hybrid.deadline import Deadline
-
-def transpose(
-    starts: np.ndarray, items: np.ndarray, width: int, deadline: Deadline
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each of the `width` items, the ascending rows that hold it."""
-
 def with_own_number(starts: np.ndarray, items: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Ascending rows that lack their own number, with it put in its place."""
 

@@ -6,25 +6,6 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t
 
 
-def transpose(const int64_t[::1] starts, const int32_t[::1] items, Py_ssize_t width, deadline):
-    cdef Py_ssize_t i, row, checked = 0
-    new_starts = np.zeros(width + 1, np.int64)
-    cdef int64_t[::1] fill = new_starts
-    for i in range(items.shape[0]):
-        fill[items[i] + 1] += 1
-    fill = np.cumsum(new_starts, out=new_starts).copy()
-    new_items = np.empty(items.shape[0], np.int32)
-    cdef int32_t[::1] out = new_items
-    for row in range(starts.shape[0] - 1):
-        if starts[row] > checked + 1_000_000:
-            checked = starts[row]
-            deadline.check()
-        for i in range(starts[row], starts[row + 1]):
-            out[fill[items[i]]] = row
-            fill[items[i]] += 1
-    return new_starts, new_items
-
-
 def with_own_number(const int64_t[::1] starts, const int32_t[::1] items):
     cdef Py_ssize_t i, row, count = starts.shape[0] - 1
     new_items = np.empty(items.shape[0] + count, np.int32)

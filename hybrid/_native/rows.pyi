@@ -10,6 +10,11 @@ def from_arcs(
     Arcs that already form such rows are not copied: the result then shares `targets`.
     """
 
+def transpose(
+    starts: np.ndarray, items: np.ndarray, width: int, deadline: Deadline
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each of the `width` items, the ascending rows that hold it."""
+
 def induce(
     indptr: np.ndarray, indices: np.ndarray, kept: np.ndarray, deadline: Deadline
 ) -> tuple[np.ndarray, np.ndarray]:

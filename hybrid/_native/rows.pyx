@@ -7,6 +7,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
+from hybrid.deadline import Deadline
+
 cdef extern from *:
     void prefetch "__builtin_prefetch"(const void*) nogil
 
@@ -22,10 +24,10 @@ def from_arcs(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targe
     if ascending and _is_symmetric(starts, targets):
         return starts, np.asarray(targets), 0, 0, 0
     heads = targets if ascending else _group(starts, sources, targets)
-    back_starts, tails = _transpose(starts, heads)
+    back_starts, tails = transpose(starts, heads, n, Deadline())
     if not ascending:
         del heads
-        starts, heads = _transpose(back_starts, tails)
+        starts, heads = transpose(back_starts, tails, n, Deadline())
     return _merge(starts, heads, back_starts, tails, mutual)
 
 
@@ -108,25 +110,25 @@ cdef _group(starts, const int32_t[::1] sources, const int32_t[::1] targets):
     return heads
 
 
-cdef _transpose(const int64_t[::1] starts, const int32_t[::1] heads):
-    """The reversed arcs. Their rows come out ascending."""
-    cdef Py_ssize_t i, u, n = starts.shape[0] - 1
-    back_starts = np.zeros(n + 1, np.int64)
-    cdef int64_t[::1] fill = back_starts
-    for i in range(heads.shape[0]):
-        fill[heads[i] + 1] += 1
-    fill = np.cumsum(back_starts, out=back_starts).copy()
-    tails = np.empty(heads.shape[0], np.int32)
-    cdef int32_t[::1] out = tails
-    for u in range(n):
-        if not u & 0xFFF:
-            PyErr_CheckSignals()
-        for i in range(starts[u], starts[u + 1]):
-            if i + AHEAD < heads.shape[0]:
-                prefetch(&out[fill[heads[i + AHEAD]]])
-            out[fill[heads[i]]] = u
-            fill[heads[i]] += 1
-    return back_starts, tails
+def transpose(const int64_t[::1] starts, const int32_t[::1] items, Py_ssize_t width, deadline):
+    cdef Py_ssize_t i, row, checked = 0
+    new_starts = np.zeros(width + 1, np.int64)
+    cdef int64_t[::1] fill = new_starts
+    for i in range(items.shape[0]):
+        fill[items[i] + 1] += 1
+    fill = np.cumsum(new_starts, out=new_starts).copy()
+    new_items = np.empty(items.shape[0], np.int32)
+    cdef int32_t[::1] out = new_items
+    for row in range(starts.shape[0] - 1):
+        if row + starts[row] > checked + 0xFFF:  # Rows may be many, or long.
+            checked = row + starts[row]
+            deadline.check()
+        for i in range(starts[row], starts[row + 1]):
+            if i + AHEAD < items.shape[0]:
+                prefetch(&out[fill[items[i + AHEAD]]])
+            out[fill[items[i]]] = row
+            fill[items[i]] += 1
+    return new_starts, new_items
 
 
 cdef _merge(

@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from hybrid._native import cover_rows
+from hybrid._native.rows import transpose
 from hybrid.deadline import Deadline
 
 Members = Sequence[int] | np.ndarray
@@ -43,7 +44,7 @@ class Family:
         """For each element, the sets that hold it."""
         if self.symmetric:
             return self
-        starts, items = cover_rows.transpose(self.starts, self.items, self.width, deadline)
+        starts, items = transpose(self.starts, self.items, self.width, deadline)
         return Family(starts, items, len(self))
 
     def among(self, sets: np.ndarray, elements: np.ndarray) -> "Family":
