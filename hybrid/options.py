@@ -1,12 +1,27 @@
 """Checks of the arguments that many calls share."""
 
 import operator
-from collections.abc import Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypedDict, TypeVar
 
 from hybrid.errors import InputError
 
 T = TypeVar("T")
+
+# Called with the best value so far and the bound.
+Progress = Callable[[Any, Any], object]
+
+
+class SearchOptions(TypedDict, total=False):
+    """The keywords that the clique and the covering calls have in common."""
+
+    backend: str
+    timeout: float | None
+    shrink: bool | None
+    jobs: int | None
+    encoding: str | None
+    solver: str | None
+    progress: Progress | None
 
 
 def choose(table: Mapping[str, T], name: str, kind: str) -> T:
@@ -14,6 +29,13 @@ def choose(table: Mapping[str, T], name: str, kind: str) -> T:
     if not isinstance(name, str) or name not in table:
         raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(table)}")
     return table[name]
+
+
+def refuse_unused(backend: str, takes: Collection[str], **given: Any) -> None:
+    """Refuse an option that `backend` would ignore."""
+    for option, value in given.items():
+        if value is not None and option not in takes:
+            raise InputError(f"the {backend} backend takes no {option}")
 
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:

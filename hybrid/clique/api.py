@@ -5,13 +5,13 @@ import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 from hybrid.clique import shrink as shrinking
 from hybrid.clique.backends import BACKENDS, Backend, Task
 from hybrid.clique.proof import prepare_folder, write_proof
 from hybrid.clique.question import Question, pose
-from hybrid.clique.standing import Progress, Standing
+from hybrid.clique.standing import Standing
 from hybrid.deadline import Deadline
 from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
@@ -20,21 +20,14 @@ from hybrid.engines.workers import job_count
 from hybrid.errors import HybridWarning, InputError, Interrupted, LimitError, OutOfTime
 from hybrid.formats.api import as_graph
 from hybrid.graph import Graph
-from hybrid.options import check_keywords, choose, whole_number
+from hybrid.options import SearchOptions, check_keywords, choose, refuse_unused, whole_number
 from hybrid.result import Result
 
 
-class Options(TypedDict, total=False):
+class Options(SearchOptions, total=False):
     """The keywords of `find_clique` and `max_clique`."""
 
-    backend: str
-    timeout: float | None
-    shrink: bool | None
-    jobs: int | None
-    encoding: str | None
-    solver: str | None
     executor: Executor | None
-    progress: Progress | None
     proof: str | os.PathLike[str] | None
     include: Iterable[Hashable]
     exclude: Iterable[Hashable]
@@ -108,14 +101,14 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
 def _checked_backend(name: str, options: Options) -> Backend:
     check_keywords(options, Options)
     backend = choose(BACKENDS, name, "backend")
-    refused = {"encoding", "solver", "executor"} - set(backend.options)
+    takes = backend.options
     if options.get("proof") is not None:
-        refused.discard("solver")
+        takes += ("solver",)
         if options.get("solver") == "minisat":
             raise InputError("minisat cannot write proofs; choose another solver")
-    for option in sorted(refused):
-        if options.get(option) is not None:
-            raise InputError(f"the {name} backend takes no {option}")
+    refuse_unused(
+        name, takes, **{key: options.get(key) for key in ("encoding", "executor", "solver")}
+    )
     if encoding := options.get("encoding"):
         choose(ENCODINGS, encoding, "encoding")
     pysat_name(options.get("solver") or DEFAULT_SOLVER)

@@ -18,9 +18,9 @@ from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import Job
-from hybrid.errors import EngineError, InputError, Interrupted, OutOfTime
+from hybrid.errors import EngineError, Interrupted, OutOfTime
 from hybrid.formats.api import as_graph
-from hybrid.options import check_keywords, choose, whole_number
+from hybrid.options import check_keywords, choose, refuse_unused, whole_number
 
 LISTERS: dict[str, Lister] = {"prolog": listing_jobs.in_prolog, "sat": listing_jobs.in_sat}
 
@@ -92,8 +92,7 @@ class _Listing:
         self._backend: Any = backend
         if backend == "prolog":
             prolog.require()
-            if solver:
-                raise InputError("the prolog backend takes no solver")
+            refuse_unused(backend, (), solver=solver)
         pysat_name(solver or DEFAULT_SOLVER)
         self._solver, self._largest = solver, largest
         self._min_size = max(1, whole_number(min_size, "min_size"))

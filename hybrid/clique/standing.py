@@ -1,15 +1,14 @@
 """How a search stands: the best group so far, the bound, and the effort spent."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from hybrid.clique.question import Question
 from hybrid.clique.verify import fault, verify
 from hybrid.deadline import Deadline
 from hybrid.graph import Graph
+from hybrid.options import Progress
 from hybrid.result import Result, Status
-
-Progress = Callable[[float, float], None]
 
 
 class Standing:

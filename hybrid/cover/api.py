@@ -3,29 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 from hybrid.cover.catchment import Catchment, checked_radius
 from hybrid.cover.places import as_places, read_network
 from hybrid.cover.problem import Domination, Problem
 from hybrid.cover.solving import solve
-from hybrid.cover.standing import Progress
 from hybrid.cover.survey import as_survey
 from hybrid.cover.tables import Reading, is_file
 from hybrid.deadline import Deadline
 from hybrid.formats.api import as_graph
-from hybrid.options import whole_number
+from hybrid.options import SearchOptions, whole_number
 from hybrid.result import Result
 
 
-class _Options(TypedDict, total=False):
-    backend: str
-    timeout: float | None
-    shrink: bool | None
-    jobs: int | None
-    encoding: str | None
-    solver: str | None
-    progress: Progress | None
+class _Options(SearchOptions, total=False):
     columns: Sequence[str | int] | None
     header: bool | None
     charset: str | None

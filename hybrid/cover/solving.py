@@ -7,13 +7,13 @@ import numpy as np
 
 from hybrid.cover.backends import BACKENDS, Backend
 from hybrid.cover.problem import Problem
-from hybrid.cover.standing import Progress, Settings, Standing
+from hybrid.cover.standing import Settings, Standing
 from hybrid.cover.tables import Reading
 from hybrid.deadline import Deadline
 from hybrid.encodings.cardinality import DEFAULT_ENCODING, ENCODINGS, require_general
 from hybrid.engines import sat, workers
-from hybrid.errors import EngineError, HybridWarning, InputError, Interrupted, OutOfTime
-from hybrid.options import choose
+from hybrid.errors import EngineError, HybridWarning, Interrupted, OutOfTime
+from hybrid.options import Progress, choose, refuse_unused
 from hybrid.result import Result, Status
 
 _NAMED_IN_WARNING = 10
@@ -37,9 +37,7 @@ def solve(
     deadline = Deadline(timeout)
     method = choose(BACKENDS, backend, "backend")
     settings = _settings(method, shrink, jobs, encoding, solver)
-    for option, value in {"encoding": encoding, "solver": solver}.items():
-        if value is not None and option not in method.options:
-            raise InputError(f"the {backend} backend takes no {option}")
+    refuse_unused(backend, method.options, encoding=encoding, solver=solver)
     standing = Standing(size, progress)
     problem = None
     try:

@@ -1,12 +1,11 @@
 """What a backend is asked, and what it has found out so far."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from hybrid.cover.family import Members
-
-Progress = Callable[[int, int], object]
+from hybrid.options import Progress
 
 
 @dataclass(frozen=True)

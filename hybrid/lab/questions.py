@@ -141,10 +141,7 @@ _CLIQUE = {
     for name, each in CLIQUE_BACKENDS.items()
 }
 _COVER = {name: _entrant(each.engines, each.options) for name, each in COVER_BACKENDS.items()}
-_MAXSAT = {
-    name: _entrant(["sat"], ["solver"] if name == "rc2" else ["encoding", "solver"])
-    for name in maxsat.BACKENDS
-}
+_MAXSAT = {name: _entrant(["sat"], maxsat.options_of(name)) for name in maxsat.BACKENDS}
 
 _TABLE_OPTIONS = ("columns", "header", "charset")
 _GRAPH_OPTIONS = ("format", "mutual", *_TABLE_OPTIONS)

@@ -15,7 +15,7 @@ from hybrid.logic.dimacs import read_weighted
 from hybrid.logic.lines import as_source
 from hybrid.logic.results import MaxSatResult, stopping_early
 from hybrid.logic.strategies import Report, Strategy, Task
-from hybrid.options import choose, whole_number
+from hybrid.options import choose, refuse_unused, whole_number
 from hybrid.result import Status
 
 BACKENDS: dict[str, Strategy] = {
@@ -27,6 +27,11 @@ BACKENDS: dict[str, Strategy] = {
 
 # RC2 meets no good model before the best one, so a long run gets a second worker that seeks them.
 _SECONDS_ALONE = 1.0
+
+
+def options_of(backend: str) -> tuple[str, ...]:
+    """Which of `encoding` and `solver` a backend takes. RC2 has counters of its own."""
+    return ("solver",) if backend == "rc2" else ("encoding", "solver")
 
 
 def solve_maxsat(
@@ -63,8 +68,7 @@ def solve_maxsat(
         pysat_name(solver)
     if encoding is not None:
         require_general(encoding)
-        if backend == "rc2":
-            raise InputError("the rc2 backend takes no encoding")
+    refuse_unused(backend, options_of(backend), encoding=encoding)
     if at_least is not None:
         at_least = whole_number(at_least, "at_least")
     best = _Best(backend, deadline, progress)

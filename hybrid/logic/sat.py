@@ -10,7 +10,7 @@ from hybrid.logic.dimacs import read_clauses
 from hybrid.logic.lines import as_source
 from hybrid.logic.results import SatResult, stopping_early
 from hybrid.logic.sat_methods import LINEAR, decide
-from hybrid.options import choose
+from hybrid.options import choose, refuse_unused
 
 # The methods that each backend tries, in order.
 BACKENDS = {"auto": [*LINEAR, "cdcl"], **{name: [name] for name in [*LINEAR, "cdcl"]}}
@@ -36,8 +36,8 @@ def solve_sat(
     """
     deadline = Deadline(timeout)
     choose(BACKENDS, backend, "backend")
-    if solver is not None and backend in LINEAR:
-        raise InputError(f"the {backend} backend takes no solver")
+    if backend in LINEAR:
+        refuse_unused(backend, (), solver=solver)
     pysat_name(solver := solver or DEFAULT_SOLVER)
     stats: dict[str, Any] = {}
 
