@@ -10,8 +10,10 @@ from hybrid.engines.swipl import find_swipl
 
 
 def swipl(goal, *files):
-    command = [find_swipl(), "-f", "none", "--on-error=status", "--on-warning=status", "-g", goal]
-    done = subprocess.run([*command, "-t", "halt", *files], capture_output=True, text=True)
+    # The collector's thread starts on first need, and `halt` cannot stop one that is just starting.
+    options = ["-f", "none", "-Dgc_thread=false", "--on-error=status", "--on-warning=status"]
+    command = [find_swipl(), *options, "-g", goal, "-t", "halt", *files]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done
 
