@@ -1,8 +1,10 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from processes import descendants, kill
 
 settings.register_profile(
     "seeded",
@@ -21,6 +23,25 @@ def corpus():
     if not folder:
         pytest.skip("HYBRID_CORPUS is not set")
     return Path(folder)
+
+
+def pytest_configure():
+    """A script's background job starts with Ctrl-C ignored, and its children would inherit that."""
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """A test that fails leaves none of its searches running."""
+    before = set(descendants(os.getpid()))
+    try:
+        return (yield)
+    except (pytest.skip.Exception, pytest.xfail.Exception):
+        raise
+    except BaseException:
+        kill(set(descendants(os.getpid())) - before)
+        raise
 
 
 def pytest_collection_modifyitems(items):
