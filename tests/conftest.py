@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from processes import descendants, kill
+from processes import PATIENCE, descendants, kill
 
 settings.register_profile(
     "seeded",
@@ -23,6 +23,12 @@ def corpus():
     if not folder:
         pytest.skip("HYBRID_CORPUS is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def long_grace(monkeypatch):
+    """At a timeout Prolog gets to stop its query, and is not killed, however busy the machine."""
+    monkeypatch.setattr("hybrid.query.requests._GRACE_SECONDS", PATIENCE)
 
 
 def pytest_configure():

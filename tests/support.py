@@ -7,6 +7,10 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+from processes import PATIENCE
+
+from hybrid.deadline import Deadline
+
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
 HYBRID = [sys.executable, "-m", "hybrid"]
@@ -19,6 +23,40 @@ def run_hybrid(*args, status=0, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
+
+
+class Countdown:
+    """A timeout that runs from the first report of progress that is `ready`, not from the call."""
+
+    _LONG = 100_000  # Marks the call's deadline, and those made from what remains of it.
+
+    def __init__(self, monkeypatch, ready, seconds):
+        self.reports, self._ready, self._seconds = [], ready, seconds
+        self._end, hang, remaining = None, Deadline(PATIENCE), Deadline.remaining
+
+        def shortened(deadline):
+            left = remaining(deadline)
+            if self._LONG / 2 < left <= self._LONG and (self._end or not remaining(hang)):
+                return remaining(self._end or hang)
+            return left
+
+        monkeypatch.setattr(Deadline, "remaining", shortened)
+        self.options = {"timeout": self._LONG, "progress": self._progress}
+
+    def _progress(self, *report):
+        self.reports.append(report)
+        if not self._end and self._ready(*report):
+            self._end = Deadline(self._seconds)
+
+
+def with_enough_time(call, seconds, enough):
+    """`call(seconds)`, and with twice the time for as long as its result is not `enough`.
+
+    For work that gives no signal, and must get somewhere before its timeout on any machine.
+    """
+    while not enough(result := call(seconds)) and seconds < PATIENCE / 2:
+        seconds *= 2
+    return result
 
 
 def corpus_answers(question):

@@ -1,3 +1,5 @@
+import re
+
 import networkx as nx
 import pandas
 import pytest
@@ -8,12 +10,20 @@ import hybrid
 
 @pytest.fixture(scope="module")
 def cell():
-    """Runs code in a real kernel, and gives what it displayed."""
+    """Runs code in a real kernel, and gives what it displayed. It stops once `until` is shown."""
     manager, client = start_new_kernel()
 
-    def run(code):
+    def run(code, until=None):
         messages = []
-        reply = client.execute_interactive(code, output_hook=messages.append, timeout=120)
+
+        def take(message):
+            nonlocal until
+            messages.append(message)
+            if until and until in message["content"].get("data", {}).get("text/plain", ""):
+                until = None
+                manager.interrupt_kernel()
+
+        reply = client.execute_interactive(code, output_hook=take, timeout=120)
         assert reply["content"]["status"] == "ok", reply["content"]
         return [each["content"]["data"] for each in messages if "data" in each["content"]]
 
@@ -36,8 +46,9 @@ def test_names_stay_text_in_a_table(code, cell):
 
 def test_a_long_call_shows_its_time_and_progress_and_then_wipes_them(cell):
     cell("hard = hybrid.generate('uniform', 300, density=0.9)")
-    *lines, last = (shown["text/plain"] for shown in cell("hybrid.count_cliques(hard, timeout=2);"))
-    assert any(line.startswith("0:0") and line.endswith("cliques so far") for line in lines)
+    code = "try: hybrid.count_cliques(hard, timeout=50)\nexcept KeyboardInterrupt: pass"
+    *lines, last = (shown["text/plain"] for shown in cell(code, until="cliques so far"))
+    assert any(re.fullmatch(r"0:\d\d [\d,]+ cliques so far", line) for line in lines)
     assert last == ""
 
 

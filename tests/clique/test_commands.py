@@ -6,7 +6,8 @@ import subprocess
 import networkx as nx
 import pytest
 from graphs import hard_graph, triples
-from support import DATA, HYBRID, run_hybrid
+from processes import started
+from support import DATA, HYBRID, run_hybrid, with_enough_time
 
 import hybrid
 
@@ -49,7 +50,11 @@ def test_bad_input_exits_with_2(args, message):
 
 def test_a_timeout_exits_with_3_and_gives_the_best_and_the_bound(tmp_path):
     hybrid.write_graph(hard_graph(), tmp_path / "hard.txt")
-    answer = clique(tmp_path / "hard.txt", "--timeout", 1, status=3)
+    answer = with_enough_time(
+        lambda seconds: clique(tmp_path / "hard.txt", "--timeout", seconds, status=3),
+        seconds=1,
+        enough=lambda answer: answer["size"] > 30 and answer["bound"] < 300,
+    )
     assert answer["status"] == "unknown"
     assert 30 < answer["size"] < answer["bound"] < 300
 
@@ -58,12 +63,11 @@ def test_a_terminal_shows_the_best_and_the_bound_as_they_move(tmp_path):
     hybrid.write_graph(hard_graph(), tmp_path / "hard.txt")
     screen, terminal = pty.openpty()
     command = [*HYBRID, "clique", tmp_path / "hard.txt", "--timeout", "60"]
-    with subprocess.Popen(command, stderr=terminal, env={**os.environ, "TERM": "xterm"}) as process:
+    with started(command, stderr=terminal, env={**os.environ, "TERM": "xterm"}):
         os.close(terminal)
         shown = b""
         while b", bound " not in shown:
             shown += os.read(screen, 4096)
-        process.kill()
     os.close(screen)
     assert b"best so far" in shown
 
@@ -86,7 +90,7 @@ def test_cliques_lists_counts_and_streams_json():
 def test_a_closed_pipe_is_quiet(tmp_path):
     hybrid.write_graph(triples(20), tmp_path / "many.txt")
     command = [*HYBRID, "cliques", tmp_path / "many.txt"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert len(process.stdout.readline().split()) == 20
         process.stdout.close()
         assert [line[:5] for line in process.stderr] == [b"read "]

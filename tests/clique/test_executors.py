@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 from graphs import clique_number, hard_graph, is_clique
 from processes import PATIENCE, eventually
+from support import Countdown
 
 import hybrid
 from hybrid.clique.scheduling import on_executor
@@ -104,9 +105,10 @@ def test_an_answer_ends_the_other_searches(tmp_path):
     assert_free(executor)
 
 
-def test_a_timeout_keeps_what_unfinished_tasks_found():
+def test_a_timeout_keeps_what_unfinished_tasks_found(monkeypatch):
     executor = ThreadPoolExecutor(2)
-    how = {"backend": "prolog", "shrink": False, "timeout": 4}
+    countdown = Countdown(monkeypatch, lambda best, bound: best > 20, seconds=0.2)
+    how = {"backend": "prolog", "shrink": False, **countdown.options}
     result = hybrid.max_clique(hard_graph(), executor=executor, **how)
     assert (result.status, result.size > 20) == ("unknown", True)
     assert_free(executor)

@@ -6,15 +6,14 @@ import signal
 import subprocess
 import sys
 import textwrap
-import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import networkx as nx
 import pytest
 from graphs import clique_number, hard_graph
-from processes import PATIENCE, children, eventually, running, searching
-from support import HYBRID
+from processes import PATIENCE, children, eventually, kill, once_true, running, searching, started
+from support import HYBRID, ROOT
 
 import hybrid
 from hybrid.clique.backends.catalogue import BACKENDS
@@ -68,56 +67,46 @@ def test_a_timeout_stops_rules_that_never_return(tmp_path):
 )
 def test_ctrl_c_prints_the_best_so_far_and_leaves_no_process(hard_file, backend, library):
     command = [*HYBRID, "clique", hard_file, "--backend", backend, "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, process_group=0) as process:
+    with started(command, stdout=subprocess.PIPE, process_group=0) as process:
         eventually(lambda: searching(process.pid, library))
-        started = children(process.pid)
+        helpers = children(process.pid)
         os.killpg(process.pid, signal.SIGINT)
         answer = json.loads(process.communicate(timeout=PATIENCE)[0])
     assert (process.returncode, answer["status"]) == (130, "unknown")
     assert answer["size"] > 30 or backend == "interleaved"
-    assert not any(map(running, started))
+    assert not any(map(running, helpers))
 
 
 @pytest.mark.parametrize(
     ("backend", "library"), [("sat-subset", "pysolvers"), ("prolog", "libswipl")]
 )
 def test_workers_die_with_a_parent_that_is_killed(hard_file, backend, library):
-    with subprocess.Popen(
-        [*HYBRID, "clique", hard_file, "--size", "48", "--backend", backend]
-    ) as process:
-        started = eventually(lambda: searching(process.pid, library))
+    with started([*HYBRID, "clique", hard_file, "--size", "48", "--backend", backend]) as process:
+        helpers = eventually(lambda: searching(process.pid, library))
         process.kill()
-    eventually(lambda: not any(map(running, started)))
+    eventually(lambda: not any(map(running, helpers)))
 
 
 def test_ctrl_c_in_python_is_a_keyboard_interrupt_and_the_next_call_works(tmp_path, hard_file):
     assert script(
         tmp_path,
         f"""
-        import os, signal, threading, hybrid
+        import os, signal, hybrid
+        from processes import let_work, once_true
         graph = hybrid.read_graph({str(hard_file)!r})
-        def interrupt(best, bound, timer=threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])):
-            if best > 30 and timer.ident is None:
-                timer.start()
+        sizes = []
+        def ctrl_c():
+            let_work(os.getpid(), 1)
+            os.kill(os.getpid(), signal.SIGINT)
         try:
-            hybrid.max_clique(graph, progress=interrupt)
+            with once_true(lambda: max(sizes, default=0) > 30, ctrl_c):
+                hybrid.max_clique(graph, progress=lambda best, bound: sizes.append(best))
         except KeyboardInterrupt as interruption:
             print(interruption.result.status)
         print(hybrid.max_clique([(1, 2)], backend="prolog", shrink=False).size)
         """,
+        env=os.environ | {"PYTHONPATH": str(ROOT / "tests")},
     ) == ["unknown", "2"]
-
-
-def kill_when_searching(library):
-    """Kill the next worker of this process that loads `library`."""
-    workers.shut_down()
-
-    def kill():
-        os.kill(eventually(lambda: searching(os.getpid(), library))[0], signal.SIGKILL)
-
-    killer = threading.Thread(target=kill)
-    killer.start()
-    return killer
 
 
 @pytest.mark.parametrize(
@@ -125,19 +114,29 @@ def kill_when_searching(library):
     [("prolog", "libswipl"), ("sat", "pysolvers"), ("interleaved", "libswipl")],
 )
 def test_a_crashed_worker_is_an_error_never_none(backend, library):
-    killer = kill_when_searching(library)
-    with pytest.raises(hybrid.EngineError, match="worker died"):
+    workers.shut_down()
+    others = children(os.getpid())
+
+    def victims():
+        return [pid for pid in searching(os.getpid(), library) if pid not in others]
+
+    crash = once_true(victims, lambda: kill(victims()[:1]))
+    with crash, pytest.raises(hybrid.EngineError, match="worker died"):
         hybrid.find_clique(hard_graph(), 48, backend=backend, timeout=PATIENCE)
-    killer.join()
 
 
-def test_hybrid_answers_with_sat_when_prolog_crashes():
+def test_hybrid_answers_with_sat_when_prolog_crashes(monkeypatch):
+    def start_and_crash(job, engine, *args, start=workers.Job.__init__, **options):
+        start(job, engine, *args, **options)
+        if engine == "prolog":
+            kill([job._process.pid])
+
+    workers.shut_down()
+    monkeypatch.setattr(workers.Job, "__init__", start_and_crash)
     graph = nx.gnp_random_graph(60, 0.7, seed=1)
-    killer = kill_when_searching("libswipl")
     with pytest.warns(hybrid.HybridWarning, match="going on with sat alone"):
         people = {user: {"team": "all"} for user in graph}  # A quota, so that Prolog leads.
         result = hybrid.max_clique(graph, shrink=False, jobs=1, people=people, at_most={"team": 50})
-    killer.join()
     assert (result.status, result.size) == ("optimal", clique_number(graph))
     assert result.settled_by == "sat"
 

@@ -6,7 +6,7 @@ import signal
 
 import networkx
 import pytest
-from support import corpus_answers
+from support import Countdown, corpus_answers
 
 import hybrid
 from hybrid.cover import solving
@@ -17,11 +17,10 @@ HARD = networkx.random_regular_graph(6, 400, seed=1)
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_a_timeout_returns_the_best_cover_and_a_bound(jobs):
-    steps = []
-    result = hybrid.min_dominating_set(
-        HARD, timeout=1, jobs=jobs, progress=lambda *step: steps.append(step)
-    )
+def test_a_timeout_returns_the_best_cover_and_a_bound(monkeypatch, jobs):
+    countdown = Countdown(monkeypatch, lambda best, bound: best and bound, seconds=1)
+    result = hybrid.min_dominating_set(HARD, jobs=jobs, **countdown.options)
+    steps = countdown.reports
     assert (result.status, result.settled_by) == ("unknown", None)
     assert networkx.is_dominating_set(HARD, result.members)
     assert 0 < result.bound < result.size
@@ -97,11 +96,12 @@ def test_a_wrong_argument_is_named(options, message):
 
 
 @pytest.mark.parametrize(("file", "answer"), corpus_answers("cover") + corpus_answers("dominate"))
-def test_the_corpus_answers_match(corpus, file, answer):
+def test_the_corpus_answers_match(monkeypatch, corpus, file, answer):
     call = hybrid.min_cover if file.endswith(".hgr") else hybrid.min_dominating_set
     least, _, most = answer.partition("..")
     if most:
-        result = call(corpus / file, timeout=2)
+        countdown = Countdown(monkeypatch, lambda best, bound: best, seconds=2)
+        result = call(corpus / file, **countdown.options)
         assert result.bound <= int(most)
         assert result.size >= int(least)
     else:

@@ -4,12 +4,12 @@ import gzip
 import io
 import json
 import random
-import subprocess
 
 import networkx as nx
 import numpy as np
 import pytest
 from graph_files import written
+from processes import started
 from support import DATA, HYBRID, run_hybrid
 
 import hybrid
@@ -60,10 +60,9 @@ def test_a_short_file_is_read_even_without_time():
 )
 def test_a_command_does_not_wait_on_a_silent_pipe(command, status):
     name, *rest = command.split()
-    with subprocess.Popen([HYBRID[0], "-c", "input()"], stdin=-1, stdout=-1) as silent:
+    with started([HYBRID[0], "-c", "input()"], stdin=-1, stdout=-1) as silent:
         options = ["--timeout", "0.1", "--json"]
         done = run_hybrid(name, "-", *rest, *options, status=status, stdin=silent.stdout)
-        silent.kill()
     assert json.loads(done.stdout)["status"] == "unknown"
 
 

@@ -8,7 +8,7 @@ from multiprocessing import get_context
 import networkx as nx
 import pytest
 from backend_programs import GENERATE, INTERLEAVE, write
-from support import DATA
+from support import DATA, with_enough_time
 
 import hybrid
 from hybrid.lab.running import trial
@@ -49,7 +49,14 @@ def test_a_backend_that_lies_crashes_or_loops_costs_only_its_own_row(tmp_path, m
         "interleaved",
     ]
     path = tmp_path / "rows.jsonl"
-    race = hybrid.compare(TRIANGLE, backends, sizes=3, timeout=0.4, results=path)
+
+    def sweep(seconds):
+        path.unlink(missing_ok=True)
+        return hybrid.compare(TRIANGLE, backends, sizes=3, timeout=seconds, results=path)
+
+    race = with_enough_time(
+        sweep, 0.4, enough=lambda race: sum(run.status == "timeout" for run in race.runs) <= 1
+    )
     assert [(run.backend, run.status) for run in race.runs] == [
         ("lambda", "wrong"),
         ("lambda (2)", "wrong"),

@@ -4,6 +4,7 @@ import signal
 import subprocess
 
 import pytest
+from processes import started
 from support import HYBRID, run_hybrid
 
 
@@ -46,11 +47,8 @@ def test_a_stopped_maxsat_prints_its_best_model(tmp_path, stop, code):
     clauses = [chance.sample(literals, 2) for _ in range(1500)]
     path = tmp_path / "hard.wcnf"
     path.write_text("".join(f"1 {a} {b} 0\n" for a, b in clauses))
-    with subprocess.Popen(
-        [*HYBRID, "maxsat", path, "--timeout", "60"],
-        stdout=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    with started(
+        [*HYBRID, "maxsat", path, "--timeout", "60"], stdout=subprocess.PIPE, text=True
     ) as process:
         lines = [process.stdout.readline()]
         process.send_signal(stop)

@@ -4,7 +4,6 @@ import itertools
 import os
 import pickle
 import signal
-import threading
 import time
 from fractions import Fraction
 
@@ -12,6 +11,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from processes import PATIENCE, once_true
 
 import hybrid
 from hybrid import Term, Variable
@@ -167,7 +167,7 @@ def test_each_takes_any_rows(prolog):
             prolog.each("X = 1", rows)
 
 
-def test_bulk_calls_honour_limits_and_keep_the_facts_at_a_timeout(prolog):
+def test_bulk_calls_honour_limits_and_keep_the_facts_at_a_timeout(prolog, long_grace):
     assert prolog.all("between(1, inf, N)", limit=3) == [{"N": 1}, {"N": 2}, {"N": 3}]
     assert prolog.all("throw(unreached)", limit=0) == []
     prolog.once("assertz(kept)")
@@ -185,12 +185,14 @@ def test_bulk_calls_honour_limits_and_keep_the_facts_at_a_timeout(prolog):
 
 
 @pytest.mark.parametrize("rows", [None, [{}]])
-def test_ctrl_c_stops_a_bulk_call(rows):
+def test_ctrl_c_stops_a_bulk_call(tmp_path, rows):
+    begun = tmp_path / "begun"
+    goal, values = "make_directory(Begun), repeat, fail", {"Begun": str(begun)}
     with hybrid.Prolog([(1, 2)]) as prolog:
-        threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
-        with pytest.raises(KeyboardInterrupt):
-            prolog.each("repeat, fail", rows) if rows else prolog.all("repeat, fail")
-        assert prolog.all("friend(1, X)", timeout=30) == [{"X": 2}]
+        ctrl_c = once_true(begun.exists, lambda: os.kill(os.getpid(), signal.SIGINT))
+        with pytest.raises(KeyboardInterrupt), ctrl_c:
+            prolog.each(goal, rows, **values) if rows else prolog.all(goal, **values)
+        assert prolog.all("friend(1, X)", timeout=PATIENCE) == [{"X": 2}]
 
 
 @pytest.mark.parametrize("goal", ["true.", "true. ", "true. % Done.", "X = 'a. b', X = X"])

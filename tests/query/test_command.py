@@ -8,10 +8,9 @@ import re
 import select
 import subprocess
 import sys
-import time
 
 import pytest
-from processes import state
+from processes import PATIENCE, eventually, has_loaded, let_work, started, state
 from support import HYBRID, ROOT, run_hybrid
 
 FRIENDS = "data/friends.pl"
@@ -57,7 +56,7 @@ def test_json_has_the_conditions_and_what_was_found_before_an_error(program):
 
 def test_answers_show_while_the_search_goes_on():
     command = [*HYBRID, "query", FRIENDS, "sleep(0.1), member(X, [1, 2]) ; sleep(100)"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as process:
+    with started(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as process:
         lines = [process.stdout.readline(), process.stdout.readline()]
         process.kill()
     assert lines == ["X = 1\n", "X = 2\n"]
@@ -70,24 +69,23 @@ def terminal(*args):
     ours, theirs = pty.openpty()
     login = "import os, sys; os.login_tty(0); os.execv(sys.argv[1], sys.argv[1:])"
     command = [sys.executable, "-c", login, *HYBRID, *map(str, args)]
-    process = subprocess.Popen(command, stdin=theirs, cwd=ROOT, env={**os.environ, "TERM": "vt100"})
+    environment = {**os.environ, "TERM": "vt100"}
 
     def expect(keys, pattern):
         os.write(ours, keys.encode())
         screen = ""
         while not re.search(pattern, re.sub(r"\x1b\[[0-9;?]*\w", "", screen), re.DOTALL):
-            assert select.select([ours], [], [], 30)[0], screen
+            assert select.select([ours], [], [], PATIENCE)[0], screen
             screen += os.read(ours, 4096).decode(errors="replace")
         # After a prompt, a key that comes before the command waits for it can be missed.
-        while pattern.endswith("$") and state(process.pid) == "R":
-            time.sleep(0.01)
+        if pattern.endswith("$"):
+            eventually(lambda: state(process.pid) not in "RD")
         return screen
 
     try:
-        yield expect, process
+        with started(command, stdin=theirs, cwd=ROOT, env=environment) as process:
+            yield expect, process
     finally:
-        process.kill()
-        process.wait()
         os.close(ours)
         os.close(theirs)
 
@@ -114,16 +112,17 @@ def test_the_top_level_through_a_terminal(program):
             "I < J), Ps), maplist({L}/[I-J]>>(nth1(I, L, A), nth1(J, L, B), A #\\= B), Ps), ", ""
         )
         expect("writeln(go), sat_label(L).\r", r"\ngo\r")
-        time.sleep(2)  # Until the solver runs.
+        eventually(lambda: has_loaded(process.pid, "pysolvers"))
+        let_work(process.pid, 0.5)  # Until the solver runs.
         expect("\x03", r"Action.*\? $")
         expect("a", r"\?- $")
         expect(DENSE_GRAPH, r"true\..*\?- $")
         expect("writeln(go), max_clique(_).\r", r"\ngo\r")
-        time.sleep(2)  # Until the search is in Python's hands.
+        let_work(process.pid, 1)  # Until the search is in Python's hands.
         if "Action" in expect("\x03", r"(Aborted.*\?- |Action.*\? )$"):
             expect("a", r"\?- $")
         expect("\x04", r"\n")
-        assert process.wait(30) == 0
+        assert process.wait(PATIENCE) == 0
 
 
 def test_the_top_level_has_the_people_more_answers_and_the_tracer():
@@ -137,7 +136,7 @@ def test_the_top_level_has_the_people_more_answers_and_the_tracer():
         expect("n", r"G = \[ada, bram\] $")
         expect(".", r"\?- $")
         expect("halt(4).\r", r"\n")
-        assert process.wait(30) == 4
+        assert process.wait(PATIENCE) == 4
 
 
 def test_a_piped_top_level_gives_more_answers_only_for_a_semicolon():

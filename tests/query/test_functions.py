@@ -3,6 +3,7 @@ import threading
 import time
 
 import pytest
+from support import with_enough_time
 
 import hybrid
 from hybrid import Term, Variable
@@ -72,11 +73,16 @@ def test_calling_the_same_prolog_from_a_function_is_an_error(prolog):
     assert prolog.once("kept")
 
 
-def test_a_timeout_stops_a_function_and_leaves_no_alarm(prolog):
-    handler = signal.getsignal(signal.SIGALRM)
-    prolog.define("nap", lambda: time.sleep(600))
-    with pytest.raises(hybrid.OutOfTime):
-        prolog.once("assertz(rested), nap(_)", timeout=0.3)
+def test_a_timeout_stops_a_function_and_leaves_no_alarm(prolog, long_grace):
+    handler, naps = signal.getsignal(signal.SIGALRM), []
+    prolog.define("nap", lambda: naps.append(1) or time.sleep(600))
+
+    def naps_begun(seconds):
+        with pytest.raises(hybrid.OutOfTime):
+            prolog.once("assertz(rested), nap(_)", timeout=seconds)
+        return naps
+
+    assert with_enough_time(naps_begun, 0.1, enough=len)
     assert signal.getsignal(signal.SIGALRM) == handler
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
     assert prolog.once("rested")

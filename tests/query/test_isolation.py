@@ -1,6 +1,9 @@
 """What one call leaves behind for the next, whichever way it is made."""
 
+import contextlib
+
 import pytest
+from support import with_enough_time
 
 import hybrid
 
@@ -52,9 +55,14 @@ def test_a_threads_own_state_lasts_for_one_call(prolog, call, change, unchanged)
 
 
 @pytest.mark.parametrize("call", ["once", "all", "query"], indirect=True)
-def test_a_goal_can_catch_its_time_limit(call):
+def test_a_goal_can_catch_its_time_limit(call, long_grace):
     goal = "catch((repeat, fail), time_limit_exceeded, X = caught)"
-    assert call(goal, timeout=0.05) == {"X": "caught"}
+
+    def answer(seconds):
+        with contextlib.suppress(hybrid.OutOfTime):  # The time ran out before the catch began.
+            return call(goal, timeout=seconds)
+
+    assert with_enough_time(answer, 0.05, enough=bool) == {"X": "caught"}
 
 
 def test_a_constraint_too_deep_for_a_term_comes_as_text(call):

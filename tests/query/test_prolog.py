@@ -1,4 +1,3 @@
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import islice
@@ -10,7 +9,8 @@ import pytest
 from graphs import all_cliques
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA
+from processes import once_true
+from support import DATA, with_enough_time
 
 import hybrid
 from hybrid import Term, Variable
@@ -98,7 +98,7 @@ def test_threads_can_share_one_prolog(prolog):
         assert list(threads.map(total, range(30))) == [n * (n + 1) // 2 for n in range(30)]
 
 
-def test_a_time_limit_stops_a_query_and_keeps_the_facts(prolog):
+def test_a_time_limit_stops_a_query_and_keeps_the_facts(prolog, long_grace):
     prolog.once("assertz(kept(1))")
     with pytest.raises(hybrid.OutOfTime):
         prolog.once("repeat, fail", timeout=0.2)
@@ -110,8 +110,13 @@ def test_a_time_limit_holds_against_a_catch_all_and_keeps_what_was_consulted():
         prolog.consult(text="stubborn :- catch((repeat, fail), _, stubborn).")
         other = prolog.query("between(1, 3, N)")
         next(other)
-        with pytest.raises(hybrid.OutOfTime, match="restarts"):
-            prolog.once("stubborn", timeout=0.2)
+
+        def complaint(seconds):
+            with pytest.raises(hybrid.OutOfTime) as stop:
+                prolog.once("stubborn", timeout=seconds)
+            return str(stop.value)
+
+        assert "restarts" in with_enough_time(complaint, 0.2, lambda text: "restarts" in text)
         with pytest.raises(hybrid.EngineError, match="restarted"):
             next(other)
         assert prolog.once("current_predicate(stubborn/0), friend(1, X)") == {"X": 2}
@@ -127,11 +132,10 @@ def test_instances_are_apart_and_closing_one_ends_its_process(prolog):
         other.once("true")
 
 
-def test_closing_from_another_thread_ends_a_running_query():
-    prolog = hybrid.Prolog()
-    threading.Timer(0.3, prolog.close).start()
-    with pytest.raises(hybrid.EngineError):
-        prolog.once("repeat, fail")
+def test_closing_from_another_thread_ends_a_running_query(tmp_path):
+    prolog, begun = hybrid.Prolog(), tmp_path / "begun"
+    with once_true(begun.exists, prolog.close), pytest.raises(hybrid.EngineError):
+        prolog.once("make_directory(Begun), repeat, fail", Begun=str(begun))
 
 
 def test_errors_in_a_file_name_the_line_and_leave_nothing_loaded(prolog, tmp_path):
@@ -227,5 +231,5 @@ def test_a_large_graph_answers_as_a_small_one_does():
 def test_the_table_is_there_after_a_restart():
     with hybrid.Prolog([(1, 2)], people={1: {"role": "cook"}}) as prolog:
         with pytest.raises(hybrid.EngineError):
-            prolog.once("current_prolog_flag(pid, _Pid), process_kill(_Pid, kill), sleep(9)")
+            prolog.once("current_prolog_flag(pid, _Pid), process_kill(_Pid, kill), repeat, fail")
         assert prolog.all("attribute(U, role, R)") == [{"U": 1, "R": "cook"}]

@@ -8,6 +8,7 @@ import pytest
 from graphs import all_cliques, hard_graph, small_graphs, triples
 from hypothesis import given
 from hypothesis import strategies as st
+from support import with_enough_time
 
 import hybrid
 
@@ -128,9 +129,12 @@ def test_a_timeout_is_an_error_that_holds_what_is_known(call):
 
 
 def test_a_timeout_keeps_the_cliques_found_when_countless_are_wanted():
-    with pytest.raises(hybrid.OutOfTime) as stop:
-        hybrid.largest_cliques(hybrid.as_graph(triples(20)), 10**12, timeout=0.5)
-    found = stop.value.result
+    def found_in(seconds):
+        with pytest.raises(hybrid.OutOfTime) as stop:
+            hybrid.largest_cliques(hybrid.as_graph(triples(20)), 10**12, timeout=seconds)
+        return stop.value.result
+
+    found = with_enough_time(found_in, 0.25, enough=len)
     assert len(set(map(frozenset, found))) == len(found) > 0
     assert set(map(len, found)) == {20}
 

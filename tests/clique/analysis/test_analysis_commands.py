@@ -1,11 +1,11 @@
 import json
 import signal
 import subprocess
-import time
 
 import networkx as nx
 import pytest
 from graphs import hard_graph
+from processes import PATIENCE, let_work, started
 from support import DATA, HYBRID, run_hybrid
 
 import hybrid
@@ -54,12 +54,9 @@ def test_a_timeout_says_unknown(timeout, hard_file):
 @pytest.mark.parametrize("options", ["--sizes", "--per-user", "--top 3"])
 def test_ctrl_c_prints_what_is_known(options, hard_file):
     command = [*HYBRID, "cliques", hard_file, "--json", *options.split()]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        try:
-            process.stderr.readline()  # The graph has been read.
-            time.sleep(0.5)
-            process.send_signal(signal.SIGINT)
-            output, _ = process.communicate(timeout=30)
-        finally:
-            process.kill()
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stderr.readline()  # The graph has been read.
+        let_work(process.pid, 0.5)
+        process.send_signal(signal.SIGINT)
+        output, _ = process.communicate(timeout=PATIENCE)
     assert (process.returncode, json.loads(output)["status"]) == (130, "unknown")

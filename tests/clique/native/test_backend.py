@@ -3,7 +3,6 @@
 import _thread
 import os
 import random
-import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +13,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from graphs import hard_graph, is_clique
-from processes import eventually, searching
+from processes import children, eventually, kill, searching
 
 import hybrid
 from hybrid.clique.native.local_search import LocalSearch
@@ -121,12 +120,13 @@ def test_the_group_and_the_bound_improve_long_before_the_proof_ends():
 def test_sat_runs_beside_the_default_which_outlives_it_until_ctrl_c(recwarn, jobs):
     def kill_and_interrupt():
         try:
-            os.kill(eventually(lambda: searching(os.getpid(), "pysolvers"))[0], signal.SIGKILL)
+            kill(eventually(lambda: {*searching(os.getpid(), "pysolvers")} - others))
             eventually(lambda: len(recwarn))
         finally:
             _thread.interrupt_main()
 
     workers.shut_down()
+    others = set(children(os.getpid()))
     graph, before = hard_graph(), threading.active_count()
     (killer := threading.Thread(target=kill_and_interrupt)).start()
     with pytest.raises(hybrid.Interrupted) as interruption:

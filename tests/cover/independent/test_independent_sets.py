@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from graphs import clique_number, small_graphs
 from hypothesis import given
-from support import DATA, run_hybrid
+from support import DATA, Countdown, run_hybrid
 
 import hybrid
 
@@ -46,15 +46,14 @@ def test_a_large_clustered_graph_needs_no_search():
     assert (result.status, result.settled_by) == ("optimal", "shrinking")
 
 
-def test_a_timeout_gives_a_set_and_a_bound():
-    graph, reports = nx.gnm_random_graph(600, 6000, seed=1), []
-    result = hybrid.max_independent_set(
-        hybrid.as_graph(graph), timeout=1, progress=lambda *report: reports.append(report)
-    )
+def test_a_timeout_gives_a_set_and_a_bound(monkeypatch):
+    graph = nx.gnm_random_graph(600, 6000, seed=1)
+    countdown = Countdown(monkeypatch, lambda best, bound: best and bound < 300, seconds=0.3)
+    result = hybrid.max_independent_set(hybrid.as_graph(graph), **countdown.options)
     assert_strangers(graph, result)
     assert result.status == "unknown"
     assert 0 < result.size < result.bound < 300
-    assert reports[-1] == (result.size, result.bound)
+    assert countdown.reports[-1] == (result.size, result.bound)
 
 
 def test_ctrl_c_keeps_the_best_so_far():

@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import signal
@@ -7,7 +8,7 @@ import subprocess
 import networkx as nx
 import pytest
 from graphs import hard_graph
-from processes import PATIENCE, eventually
+from processes import PATIENCE, eventually, started
 from support import HYBRID, run_hybrid
 
 import hybrid
@@ -42,13 +43,14 @@ def hard_file(tmp_path_factory):
     return path
 
 
+@contextlib.contextmanager
 def start(dask, *args):
     """The command, once the scheduler has work from it."""
     before = set(dask.scheduler.tasks)
     command = [*HYBRID, *args, "--json", "--scheduler", dask.scheduler_address]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-    eventually(lambda: dask.scheduler.tasks.keys() - before)
-    return process
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        eventually(lambda: dask.scheduler.tasks.keys() - before)
+        yield process
 
 
 def executing(dask):
@@ -114,9 +116,10 @@ def test_tasks_end_with_the_command(dask, hard_file, question, ending):
 
 
 def test_a_lost_cluster_is_an_error_that_keeps_the_best_so_far(hard_file):
-    with local_cluster(0) as doomed:
-        process = start(doomed, "clique", hard_file, "--backend", "prolog")
-    answer, complaint = process.communicate(timeout=PATIENCE)
+    question = ["clique", hard_file, "--backend", "prolog"]
+    with local_cluster(0) as doomed, start(doomed, *question) as process:
+        doomed.close()
+        answer, complaint = process.communicate(timeout=PATIENCE)
     assert (process.returncode, json.loads(answer)["size"] > 30) == (1, True)
     assert "hybrid: the executor lost a task" in complaint
     assert "Traceback" not in complaint

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 from pysat.formula import WCNF
-from support import corpus_answers
+from support import Countdown, corpus_answers
 
 from hybrid import InputError, Interrupted
 from hybrid.encodings import ENCODINGS
@@ -120,9 +120,9 @@ def test_ctrl_c_carries_the_best_model(backend):
     assert solve_maxsat([[1], [-1]], backend=backend).cost == 1
 
 
-def test_a_timeout_leaves_the_best_model_and_a_bound():
-    solve_maxsat([[1]])  # The worker is started, so that the time goes to the search.
-    result = solve_maxsat(HARD_TO_PROVE, timeout=2)
+def test_a_timeout_leaves_the_best_model_and_a_bound(monkeypatch):
+    countdown = Countdown(monkeypatch, lambda cost, bound: cost, seconds=0.5)
+    result = solve_maxsat(HARD_TO_PROVE, **countdown.options)
     assert result.status == "unknown"
     assert result.bound < result.cost == cost_of(result.model, HARD_TO_PROVE, [1] * 1500)
 
