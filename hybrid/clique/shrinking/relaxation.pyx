@@ -272,7 +272,8 @@ cdef class PieceRelaxation(Relaxation):
         return self._bound(target, PROBE_STEPS) >= target - self.tolerance
 
     cdef tuple _save(self):
-        return self.value, bytes(self.status), self.slack.copy(), self.price.copy()
+        # A piece may have no rows, and a memoryview's own `copy` refuses an empty one.
+        return self.value, bytes(self.status), np.array(self.slack), np.array(self.price)
 
     cdef void _restore(self, tuple saved):
         cdef double[::1] slack = saved[2], price = saved[3]

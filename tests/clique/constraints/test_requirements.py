@@ -33,8 +33,9 @@ def total(people, column, group):
     return sum(Fraction(str(people[user][column])) for user in group)
 
 
-def random_people(graph, rng):
-    return {
+def random_people(graph, rng, sparse=False):
+    """If `sparse`, few have a share: most cost nothing, have no mood, and live nowhere."""
+    people = {
         user: {
             "city": rng.choice("abc"),
             "hours": rng.choice([rng.randrange(20), rng.randrange(99) / 10]),
@@ -43,6 +44,9 @@ def random_people(graph, rng):
         }
         for user in graph
     }
+    for user in rng.sample(list(graph), len(graph) - rng.randint(1, 3)) if sparse else ():
+        people[user] |= {"city": None, "cost": 0, "mood": 0}
+    return people
 
 
 def random_expression(people, rng):
@@ -84,7 +88,8 @@ def random_options(people, rng):
     """Keywords, each with its test of a group."""
 
     def counts(group):
-        return [sum(people[u]["city"] == row["city"] for u in group) for row in people.values()]
+        cities = {row["city"] for row in people.values()} - {None}
+        return [sum(people[u]["city"] == city for u in group) for city in cities]
 
     most, cost, mood, user = rng.randint(1, 3), rng.randrange(60), rng.randint(-9, 9) / 2, 0
     budget = rng.choice([{"cost": cost}, {"mood": mood}, {"cost": cost, "mood": mood}])
@@ -103,10 +108,10 @@ def ask(graph, size, **options):
     return hybrid.find_clique(graph, size, **options)
 
 
-def check_mix(seed, users, ways, rules=None):
+def check_mix(seed, users, ways, rules=None, sparse=False):
     rng = random.Random(seed)
     graph = nx.gnp_random_graph(users, rng.uniform(0.5, 0.8), seed=seed)
-    people, groups = random_people(graph, rng), groups_of(graph)
+    people, groups = random_people(graph, rng, sparse), groups_of(graph)
     size, weight = rng.choice([None, None, 3, 4]), rng.choice([None, "hours", "hours"])
     chosen = random_options(people, rng)
     options, tests = {k: v for k, (v, _) in chosen.items()}, [t for _, t in chosen.values()]
@@ -139,6 +144,38 @@ def test_random_budgets_and_quotas_agree_with_brute_force():
 @pytest.mark.parametrize("seed", range(8))
 def test_random_requirements_and_opaque_rules_agree_with_brute_force(seed, tmp_path):
     check_mix(seed, 13, WAYS[seed % 3 :: 3], tmp_path / "rules.pl")
+
+
+@pytest.mark.filterwarnings("ignore::hybrid.HybridWarning")
+def test_sparse_shares_agree_with_brute_force(tmp_path):
+    for seed in range(60):
+        check_mix(seed, 14, WAYS[1::2] if seed % 4 else WAYS, sparse=True)
+    for seed in range(3):
+        check_mix(seed, 13, [("hybrid", True)], tmp_path / "rules.pl", sparse=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_quota_that_only_some_fall_under(seed):
+    rng, graph = random.Random(seed), nx.gnp_random_graph(30, 0.4, seed=seed)
+    cooks, most = set(rng.sample(list(graph), rng.randint(1, 4))), seed % 2
+    people = {u: {"role": "cook" if u in cooks else "guide", "hours": u % 7} for u in graph}
+    best = max(total(people, "hours", g) for g in groups_of(graph) if len(cooks & {*g}) <= most)
+    quota = {"role": {"cook": most}}
+    assert hybrid.max_clique(graph, people=people, at_most=quota, weight="hours").weight == best
+
+
+def test_a_quota_of_none_leaves_the_others():
+    people = {"ann": {"role": "cook"}, "bob": {"role": "guide"}}
+    result = hybrid.max_clique([("ann", "bob")], people=people, at_most={"role": {"cook": 0}})
+    assert result.members == ["bob"]
+
+
+def test_a_quota_on_a_blank_column_binds_nobody(tmp_path):
+    graph, file = nx.gnp_random_graph(30, 0.5, seed=1), tmp_path / "people.csv"
+    file.write_text("user,deck,hours\n" + "".join(f"{user},,{user % 7}\n" for user in graph))
+    with pytest.warns(hybrid.HybridWarning, match="30 users who have no value"):
+        result = hybrid.max_clique(graph, people=file, at_most={"deck": 1}, weight="hours")
+    assert result.weight == max(sum(user % 7 for user in group) for group in groups_of(graph))
 
 
 def with_rules(tmp_path, text, graph, **options):
