@@ -162,6 +162,17 @@ def _plain_labels(labels: Collection[Hashable]) -> list[Hashable]:
     return [label.item() if isinstance(label, np.generic) else label for label in labels]
 
 
+def python_value(value: Any) -> Any:
+    """A numpy scalar as Python's own. A float of any width is the decimal that it prints as."""
+    if not isinstance(value, np.generic):
+        return value
+    if isinstance(value, np.float16 | np.float32):
+        return float(np.format_float_scientific(value))
+    if isinstance(value, np.longdouble):
+        return float(value) if float(value) == value else Decimal(str(value))
+    return value.item()
+
+
 def is_missing(value: Any) -> bool:
     """Whether a Python value is None, a NaN, or pandas's NA or NaT."""
     if value is None or type(value).__name__ in ("NAType", "NaTType"):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hybrid.csr import CSRGraph
+from hybrid.csr import CSRGraph, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.files.cells import parse_label, whole_number_in
@@ -67,6 +67,16 @@ def find_user(graph: CSRGraph, text: str) -> Hashable | None:
     return None
 
 
+def as_printed(series: Any) -> Any:
+    """A series of floats of any width as Python's own. pandas would make 0.1 into 0.10000000149."""
+    cells = np.asarray(series)
+    if cells.dtype.kind != "f" or cells.dtype == float:
+        return series
+    distinct, codes = np.unique(cells, return_inverse=True)
+    values = np.array([*map(python_value, distinct)])
+    return type(series)(values[codes], series.index)
+
+
 def _from_attributes(graph: CSRGraph, deadline: Deadline) -> People:
     people, columns = People(), dict(graph.attributes)
     if columns and graph.weights is not None:
@@ -104,6 +114,7 @@ def _from_frame(frame: Any, graph: CSRGraph, deadline: Deadline) -> People:
     people = People()
     for name, cells in frame.items():
         deadline.check()
+        cells = as_printed(cells)
         if cells.dtype == object:
             people[str(name)] = column_of(users, deadline.watch(cells.tolist()))
         else:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hybrid.csr import is_missing
+from hybrid.csr import is_missing, python_value
 from hybrid.errors import InputError, note
 from hybrid.files.cells import MISSING, parse_label
 from hybrid.files.records import Cells
@@ -77,7 +77,7 @@ def column_of(users: np.ndarray, values: Iterable[Any]) -> Column:
 
 def plain_value(value: Any) -> int | float | Fraction | str | None:
     """What Prolog can take, with no number rounded."""
-    value = value.item() if isinstance(value, np.generic) else value
+    value = python_value(value)
     if is_missing(value):
         return None
     if isinstance(value, Decimal):

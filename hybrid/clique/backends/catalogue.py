@@ -14,7 +14,7 @@ from hybrid.clique.backends.sat_search import SatSearcher
 from hybrid.clique.backends.textbook_cnf import SLOTS, SUBSET, TextbookEncoding
 from hybrid.clique.question import Question
 from hybrid.clique.scheduling.agenda import Agenda
-from hybrid.clique.scheduling.native_problem import NativeProblem
+from hybrid.clique.scheduling.native_problem import NativeProblem, TooCoarse
 from hybrid.clique.scheduling.on_executor import search_on_executor
 from hybrid.clique.scheduling.pieces import Searcher, Setting
 from hybrid.clique.scheduling.portfolio import Portfolio
@@ -116,13 +116,20 @@ def _search(engines: tuple[Engine, ...], task: Task) -> None:
         return Portfolio(Agenda(kernel, state, shrinking), state, setting, searchers, jobs)
 
     if task.executor:
+        if natively and in_workers and question.weights:
+            natively = not NativeProblem(kernel, state, shrinking).blurred
         engine: Engine = "native" if natively else in_workers[0]
         searcher: Any = native_searcher(question) if natively else SEARCHERS[engine]
         agenda = Agenda(kernel, state, shrinking)
         search_on_executor(agenda, state, setting, engine, searcher, task.executor, task.jobs)
     elif natively:
         sat = partial(portfolio, ("sat",), 1) if "sat" in engines else None
-        search_natively(NativeProblem(kernel, state, shrinking), jobs, sat)
+        problem = NativeProblem(kernel, state, shrinking)
+        problem.replaceable = bool(in_workers)
+        try:
+            search_natively(problem, jobs, sat)
+        except TooCoarse:
+            portfolio(in_workers, jobs).run()
     else:
         portfolio(in_workers, jobs).run()
 

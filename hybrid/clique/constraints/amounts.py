@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hybrid.csr import CSRGraph
+from hybrid.csr import CSRGraph, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
 from hybrid.files.table import parse_exact
@@ -100,8 +100,7 @@ def number(value: Any) -> int | float | Decimal | Fraction | None:
         )
     if isinstance(value, str):
         return Fraction(value) if _RATIO.fullmatch(value) else parse_exact(value)
-    if isinstance(value, np.generic):
-        value = value.item()
+    value = python_value(value)
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, Decimal):

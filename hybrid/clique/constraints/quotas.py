@@ -7,7 +7,7 @@ import numpy as np
 
 from hybrid.clique.constraints.amounts import in_units, number, read_amounts
 from hybrid.clique.constraints.requirements import Requirement, at_most
-from hybrid.csr import CSRGraph
+from hybrid.csr import CSRGraph, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.options import whole_number
@@ -48,7 +48,7 @@ def read_budgets(
         deadline.check()
         (units,), scale, _ = in_units([limit], deadline)
         users, most = np.arange(len(graph)), int(units) * costs.scale // scale
-        yield at_most(f"a budget of {amount} for {name}", users, costs.units, most)
+        yield at_most(f"a budget of {amount!s} for {name}", users, costs.units, most)
 
 
 class _Cells:
@@ -109,4 +109,5 @@ def _looks_like_budget(column: Column, count: Any) -> bool:
 
 
 def _spelling(value: Any) -> str:
+    value = python_value(value)
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from hybrid.clique.constraints.amounts import integers
+from hybrid.clique.native.weights import common_factor
 
 
 class Requirement(NamedTuple):
@@ -36,7 +37,7 @@ class Requirement(NamedTuple):
 def at_most(name: str, users: Any, shares: np.ndarray, limit: int) -> Requirement:
     """A single row, in lowest terms."""
     users, shares = np.asarray(users, np.int64)[shares != 0], shares[shares != 0]
-    factor = abs(int(np.gcd.reduce(shares))) if len(shares) else 1
+    factor = common_factor(shares)
     shares = integers(shares // factor)
     # A limit beyond all reach says no more than one just beyond it, and might not fit a float.
     reach = int(np.abs(shares).sum())

@@ -1,5 +1,6 @@
 """Users' weights, and their exact way back into an answer."""
 
+import math
 import sys
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,7 +14,7 @@ from hybrid.clique.constraints.amounts import exact, read_amounts
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
-from hybrid.people import Column, People
+from hybrid.people import Column, People, as_printed
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,12 @@ class Weights:
             return float(weight)
         if weight.denominator == 1:
             return weight.numerator
-        for places in range(weight.denominator.bit_length()):
-            if 10**places % weight.denominator == 0:
-                return Decimal((0, Decimal(int(weight * 10**places)).as_tuple().digits, -places))
-        return weight
+        twos = (weight.denominator & -weight.denominator).bit_length() - 1
+        fives = round(math.log(weight.denominator >> twos, 5))
+        if 5**fives << twos != weight.denominator:
+            return weight
+        places = max(twos, fives)
+        return Decimal((0, Decimal(int(weight * 10**places)).as_tuple().digits, -places))
 
 
 def read_weights(
@@ -64,7 +67,8 @@ def read_weights(
 def _column(weight: Any, graph: CSRGraph, people: People, deadline: Deadline) -> Column:
     if hasattr(weight, "items"):
         numbers = graph.numbers
-        given = {numbers[u]: value for u, value in deadline.watch(weight.items()) if u in numbers}
+        pairs = (as_printed(weight) if hasattr(weight, "dtype") else weight).items()
+        given = {numbers[user]: value for user, value in deadline.watch(pairs) if user in numbers}
         return Column(np.fromiter(given, np.int64), np.arange(len(given)), list(given.values()))
     if not isinstance(weight, str | bool):
         raise InputError(f"weight must be a column's name, a mapping or True, not {weight!r}")

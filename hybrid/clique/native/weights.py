@@ -1,5 +1,6 @@
 """Exact weights of any size, as the machine integers that the compiled search adds."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +21,21 @@ class MachineWeights(NamedTuple):
 
 def machine_weights(weights: np.ndarray, most_members: int) -> MachineWeights:
     """`weights` are whole numbers of 0 or more, as int64 or as Python's own."""
-    unit = int(np.gcd.reduce(weights, initial=0)) or 1
+    unit = common_factor(weights)
     unit *= (int(weights.max(initial=0)) // unit * most_members >> _BITS) + 1
     return MachineWeights((-(-weights // unit)).astype(np.int64), unit)
+
+
+def common_factor(numbers: np.ndarray) -> int:
+    """Their greatest common divisor; or 1, if even that leaves them too long for the machine."""
+    if numbers.dtype != object:
+        return int(np.gcd.reduce(numbers, initial=0)) or 1
+    factor = max(numbers.max(initial=0), -numbers.min(initial=0))
+    least = factor >> _BITS
+    for number in numbers:
+        if (factor := math.gcd(factor, number)) <= least:  # To go on can take minutes.
+            return 1
+    return int(factor) or 1
 
 
 def machine_floor(floor: int, unit: int) -> int:

@@ -10,6 +10,13 @@ from hybrid.clique.state import CliqueState
 
 SOURCE = "native"
 
+# Weighing a group again takes as long as an exact engine does over some nodes.
+_MANY_FALSE_FINDS, _NODES_A_FALSE_FIND = 500, 20
+
+
+class TooCoarse(Exception):
+    """In machine integers, most of the groups that look better are not."""
+
 
 class NativeProblem:
     """The included users know everyone, so with weights they are left out, and added afterwards.
@@ -17,13 +24,15 @@ class NativeProblem:
     Attributes:
         weights: each user's weight in machine integers, or None.
         size: with weights, how many members are wanted besides the included; otherwise None.
+        replaceable: whether to raise `TooCoarse`, as an exact engine can take over.
     """
 
     def __init__(self, kernel: Kernel, state: CliqueState, shrinking: bool) -> None:
         self.kernel, self.state, self._shrinking = kernel, state, shrinking
         self.weights: np.ndarray | None = None
         self.size: int | None = None
-        self._base, self._unit = 0, 1
+        self.replaceable = False
+        self._base, self._unit, self._false_finds = 0, 1, 0
         question = state.question
         if question.weights:
             if question.included:
@@ -40,6 +49,14 @@ class NativeProblem:
     @property
     def floor(self) -> int:
         return self.machine_value(self.state.floor)
+
+    @property
+    def blurred(self) -> bool:
+        """Whether most of the weights are lost in rounding, beside a huge one."""
+        if self.weights is None or self._unit == 1:
+            return False
+        units = np.array(self.state.question.weights_of(self.kernel.users.tolist()), object)
+        return 2 * np.count_nonzero(units[units > 0] < self._unit) > np.count_nonzero(units)
 
     def machine_value(self, value: int) -> int:
         return machine_floor(value - self._base, self._unit)
@@ -65,8 +82,14 @@ class NativeProblem:
     def note(self, search: Search, found: list[int] | None) -> None:
         """Take what a slice of a search gave."""
         self.state.add_effort(search.take_effort())
-        if found:
-            self.offer(found)
+        if not found:
+            return
+        floor = self.state.floor
+        self.offer(found)
+        self._false_finds += self.state.floor == floor
+        many = max(_MANY_FALSE_FINDS, self.state.stats["nodes"] / _NODES_A_FALSE_FIND)
+        if self.replaceable and self._unit > 1 and self._false_finds > many:
+            raise TooCoarse
 
     def offer(self, clique: list[int]) -> None:
         """Take a clique of the kernel, if it is large enough."""

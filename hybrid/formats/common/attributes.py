@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hybrid.csr import CSRGraph, is_missing
+from hybrid.csr import CSRGraph, is_missing, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.files.table import parse_exact
@@ -113,7 +113,7 @@ def _weight_name(columns: Mapping[str, Any]) -> str | None:
 def _single(value: Any) -> Any:
     if value is None or value is COMPOUND or type(value) in (int, str):
         return value
-    value = value.item() if isinstance(value, np.generic) else value
+    value = python_value(value)
     if is_missing(value):
         return None
     return value.isoformat() if isinstance(value, datetime.date) else value
