@@ -1,6 +1,8 @@
 """What the library raises and warns of."""
 
+import contextlib
 import warnings
+from collections.abc import Callable, Iterator
 from typing import Any
 
 
@@ -25,7 +27,16 @@ class PrologError(InputError):
 
 
 class LimitError(HybridError):
-    """The work was refused or stopped by a limit on size, memory or time."""
+    """The work was refused or stopped by a limit on size, memory or time.
+
+    If that cut a search short, `result` holds the best so far.
+    """
+
+    result: Any = None
+
+
+class Exhausted(LimitError, MemoryError, RuntimeError):
+    """The system refused memory or a thread. It is also what Python raises for either."""
 
 
 class OutOfTime(LimitError):
@@ -33,8 +44,6 @@ class OutOfTime(LimitError):
 
     From a call that returns a plain dict or list, `result` holds what was known by then.
     """
-
-    result: Any = None
 
 
 class EngineError(HybridError):
@@ -56,6 +65,28 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
+
+
+@contextlib.contextmanager
+def keeping_at_limits(so_far: Callable[[], Any] = lambda: None) -> Iterator[None]:
+    """Make a failed allocation or thread a `LimitError`, and give any such error its `result`."""
+    try:
+        yield
+    except OutOfTime:
+        raise
+    except LimitError as error:
+        error.result = so_far()
+        raise
+    except (MemoryError, RuntimeError) as error:
+        if isinstance(error, MemoryError):
+            exhausted = Exhausted("out of memory")
+        elif str(error).startswith(("can't start new thread", "can't allocate lock")):
+            exhausted = Exhausted("the system refused another thread; try fewer jobs (--jobs)")
+        else:
+            raise
+        with contextlib.suppress(MemoryError):
+            exhausted.result = so_far()
+        raise exhausted from error
 
 
 def note(text: str, file: str | None = None, line: int | None = None) -> None:

@@ -23,7 +23,15 @@ from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import job_count
-from hybrid.errors import EngineError, InputError, Interrupted, LimitError, OutOfTime, note
+from hybrid.errors import (
+    EngineError,
+    InputError,
+    Interrupted,
+    LimitError,
+    OutOfTime,
+    keeping_at_limits,
+    note,
+)
 from hybrid.formats.api import as_csr
 from hybrid.options import SearchOptions, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import BEST_AND_BOUND, shown_in_notebooks
@@ -87,6 +95,7 @@ def max_clique(graph: Any, **options: Unpack[Options]) -> Result:
 
     Raises:
         Interrupted: on Ctrl-C. It is a `KeyboardInterrupt` whose `result` is the best so far.
+        LimitError: if memory or threads run out, with the same `result`.
     """
     return _answer(graph, None, options)
 
@@ -98,15 +107,16 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
     _check_options(name, backend, options)
     constraints: Any = {key: value for key, value in options.items() if key in _CONSTRAINTS}
     try:
-        graph = as_csr(source, deadline, bare=not constraints)
-        question = pose(graph, size, deadline, original=source, **constraints)
+        with keeping_at_limits():
+            graph = as_csr(source, deadline, bare=not constraints)
+            question = pose(graph, size, deadline, original=source, **constraints)
+            state = CliqueState(question, deadline, options.get("progress"))
     except OutOfTime:
         return _unanswered(name, deadline)
     except KeyboardInterrupt:
         raise Interrupted(_unanswered(name, deadline)) from None
-    state = CliqueState(question, deadline, options.get("progress"))
     try:
-        with contextlib.suppress(OutOfTime):
+        with contextlib.suppress(OutOfTime), keeping_at_limits(partial(state.result, name)):
             _settle(state, backend, options)
             _explain(state, backend, options)
     except KeyboardInterrupt:

@@ -14,11 +14,12 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, HybridError
+from hybrid.errors import EngineError, HybridError, note
 
 Key = TypeVar("Key")
 
 _SLICE_SECONDS = 0.1
+_LOOK_SECONDS = 2  # Between looks at an idle cluster.
 
 
 class Lease(Deadline):
@@ -43,6 +44,7 @@ class Tasks(Generic[Key]):
         handle, self._path = tempfile.mkstemp(prefix="hybrid-")
         os.close(handle)
         self._caller: _Caller | None = _Caller(os.getpid(), self._path)
+        self._next_look = Deadline(0)
 
     def submit(
         self, key: Key, function: Callable[..., Any], *args: Any, seconds: float | None = None
@@ -55,6 +57,11 @@ class Tasks(Generic[Key]):
         wait(self._flying, _SLICE_SECONDS, FIRST_COMPLETED)
         # `wait` misses those that an executor cancelled as it shut down.
         done = [future for future in self._flying if future.done()]
+        if not done and not self._next_look.remaining():
+            self._next_look = Deadline(_LOOK_SECONDS)
+            if _lacks_workers(self._executor):  # No error, as a cluster may grow on demand.
+                self._next_look = Deadline()
+                note("the Dask cluster has no workers; waiting for one to join (`dask worker`)")
         # Failures last, so that the values which came beside one are still kept.
         for future in sorted(done, key=lambda each: each.cancelled() or bool(each.exception())):
             key, task = self._flying.pop(future)
@@ -115,6 +122,16 @@ def _run(task: _Task, caller: _Caller | None) -> Any:
             raise _CallerUnseen
         waiting = caller.waiting
     return task.function(Lease(waiting, task.seconds), *task.args)
+
+
+def _lacks_workers(executor: Executor) -> bool:
+    """Whether this is a Dask cluster whose scheduler says that it has none."""
+    if not type(executor).__module__.startswith("distributed."):
+        return False
+    try:
+        return not vars(executor)["_client"].nthreads(callback_timeout=5 * _SLICE_SECONDS)
+    except Exception:  # A scheduler that has gone shows in the tasks' own errors.
+        return False
 
 
 def _waiting_on_dask() -> Callable[[], bool] | None:

@@ -14,7 +14,7 @@ from hybrid.clique.analysis.size_counts import SizeCounts
 from hybrid.clique.question import pose
 from hybrid.deadline import Deadline
 from hybrid.engines.workers import job_count
-from hybrid.errors import Interrupted, OutOfTime
+from hybrid.errors import Interrupted, OutOfTime, keeping_at_limits
 from hybrid.formats.api import as_csr
 from hybrid.options import Progress, whole_number
 from hybrid.progress import CLIQUES_SETTLED, USERS_DONE, shown_in_notebooks
@@ -105,7 +105,8 @@ def largest_cliques(
 @contextlib.contextmanager
 def _keeping(so_far: Callable[[], Any]) -> Iterator[None]:
     try:
-        yield
+        with keeping_at_limits(so_far):
+            yield
     except OutOfTime as error:
         error.result = so_far()
         raise

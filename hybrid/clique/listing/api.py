@@ -21,7 +21,7 @@ from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import Job
-from hybrid.errors import EngineError, Interrupted, OutOfTime
+from hybrid.errors import EngineError, Interrupted, OutOfTime, keeping_at_limits
 from hybrid.formats.api import as_csr
 from hybrid.options import Progress, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import CLIQUES_COUNTED, shown_in_notebooks
@@ -118,14 +118,17 @@ class _Listing:
         self._min_size = max(1, whole_number(min_size, "min_size"))
         self._limit = math.inf if limit is None else whole_number(limit, "limit")
         self._deadline = Deadline(timeout)
-        self._question = pose(as_csr(graph, self._deadline), None, include=include, exclude=exclude)
+        with keeping_at_limits():
+            self._question = pose(
+                as_csr(graph, self._deadline), None, include=include, exclude=exclude
+            )
 
     def groups(self) -> Iterator[list[Hashable]]:
         graph, left = self._question.original, self._limit
         allowed, names = np.ones(len(graph), np.uint8), graph.users
         allowed[self._question.excluded] = 0
-        check = MaximalityCheck(graph.indptr, graph.indices, allowed)
-        with contextlib.closing(self._parts(counting=False)) as bundles:
+        with keeping_at_limits(), contextlib.closing(self._parts(counting=False)) as bundles:
+            check = MaximalityCheck(graph.indptr, graph.indices, allowed)
             while left and (bundle := next(bundles, None)) is not None:
                 members, sizes = bundle
                 if not check.passes(members, sizes):
@@ -143,7 +146,10 @@ class _Listing:
             )
 
         try:
-            with contextlib.closing(self._parts(counting=True)) as parts:
+            with (
+                keeping_at_limits(lambda: counted("unknown")),
+                contextlib.closing(self._parts(counting=True)) as parts,
+            ):
                 for part in parts:
                     total += part
                     if progress:

@@ -69,6 +69,8 @@ INLINE bool enter(Listing *listing, Level *level, int words) {
     return false;
 }
 
+enum { FEW_PLACES = 1 << 16 }; /* Room for so many excluded is not worth reckoning closely. */
+
 /* Cut the piece of `root`, whose earlier friends among `friends` are the first to be excluded.
  * Returns the size of a clique to list, or 0; -1 if memory has run out. */
 INLINE int start_listing(Listing *listing, const Ordered *whole, int32_t root,
@@ -77,10 +79,20 @@ INLINE int start_listing(Listing *listing, const Ordered *whole, int32_t root,
     const int count = whole->starts[root + 1] - whole->starts[root], words = words_for(count);
     listing->effort += degree * (int64_t)(count + 1) + 1;
     if (count + 1 < listing->min_size) return 0;
-    size_t levels = count + 2, sets = (2 * levels + degree) * words;
+    /* An excluded friend lasts a level for each of their later friends at most, and needs a row
+     * only if they have one besides the root. So a celebrity's fans take next to no room. */
+    size_t levels = count + 2, rows = degree, places = levels * degree;
+    if (places > FEW_PLACES) {
+        rows = 1, places = levels * levels;
+        for (int i = 0; i < degree; i++) {
+            int64_t known = whole->starts[friends[i] + 1] - whole->starts[friends[i]];
+            if (known > 1) rows++, places += known;
+        }
+    }
+    size_t sets = (2 * levels + rows) * words;
     size_t size = sets * sizeof(word) + levels * (sizeof(Level) + sizeof(int32_t));
     word *set = reserve(&listing->memory, size);
-    const word **excluded = reserve(&listing->excluded, levels * degree * sizeof(word *));
+    const word **excluded = reserve(&listing->excluded, places * sizeof(word *));
     if (!set || !excluded) return -1;
     Level *top = listing->stack = (Level *)(set + sets);
     listing->members = (int32_t *)(top + levels), listing->members[0] = root;
