@@ -17,6 +17,7 @@ from hybrid.files.source import Source
 from hybrid.limits import check_limit
 from hybrid.logic.clauses import Clause, Clauses, WeightedClauses, highest_variable
 
+_SUFFIXES = (".cnf", ".dnf", ".wcnf")
 _HEADER = re.compile(r"p\s+(cnf|dnf|wcnf)\s+(\d{1,30})\s+(\d{1,30})(?:\s+(\d{1,99}))?", re.I)
 
 
@@ -42,6 +43,9 @@ def read_weighted(source: Source, deadline: Deadline) -> WeightedClauses:
     if scan.kind == "dnf":
         raise InputError("this is a DNF file, and maxsat needs clauses", source.name)
     clauses = scan.clauses()
+    if clauses and not (scan.header or source.suffix in _SUFFIXES or math.inf in scan.weights):
+        cause = "there is no header, so each clause's first number is read as its weight"
+        note(f"{cause}; for plain clauses, begin with 'p cnf VARIABLES CLAUSES'", source.name)
     weights = scan.weights if scan.kind == "wcnf" else [1] * len(clauses)
     top = scan.header.top if scan.header else math.inf
     problem = WeightedClauses(scan.variable_count(clauses), [], [], [])
@@ -58,7 +62,7 @@ class _Scan:
     """One pass over a file, ending clauses at zeros and noting where a line ends inside one."""
 
     def __init__(self, source: Source, deadline: Deadline, usual_kind: str) -> None:
-        self.kind = source.suffix[1:] if source.suffix in (".cnf", ".dnf", ".wcnf") else usual_kind
+        self.kind = source.suffix[1:] if source.suffix in _SUFFIXES else usual_kind
         self.header: _Header | None = None
         self.weights: list[Any] = []  # Infinite for a hard clause.
         self._name = source.name
