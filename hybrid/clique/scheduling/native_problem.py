@@ -56,7 +56,7 @@ class NativeProblem:
         if self.weights is None or self._unit == 1:
             return False
         units = np.array(self.state.question.weights_of(self.kernel.users.tolist()), object)
-        return 2 * np.count_nonzero(units[units > 0] < self._unit) > np.count_nonzero(units)
+        return bool(2 * (units[units > 0] < self._unit).sum() > np.count_nonzero(units))
 
     def machine_value(self, value: int) -> int:
         return machine_floor(value - self._base, self._unit)
