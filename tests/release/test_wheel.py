@@ -6,14 +6,25 @@ import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 import tarfile
 import zipfile
 
+from processes import started
 from support import DATA, ROOT
+
+
+def unoptimising_compiler(folder):
+    """The other tests run optimised code. CFLAGS will not do, since setup.py's -O comes later."""
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    (folder / "quick-cc").write_text(f'#!/bin/sh\nexec {compiler} "$@" -O0 -g0\n')
+    (folder / "quick-cc").chmod(0o755)
+    return folder / "quick-cc"
 
 
 def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # Compile only what is imported.
+    monkeypatch.setenv("CC", str(unoptimising_compiler(tmp_path)))
     home = tmp_path / "a folder with spaces"
     home.mkdir()
     command = home / "venv/bin/hybrid"
@@ -38,7 +49,7 @@ def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path, monkeypatc
     assert json.loads(run(*question, "hybrid").stdout)["settled_by"] == "native"
     assert "hybrid setup" in run(*question, "prolog", status=1).stderr
 
-    with subprocess.Popen([command, "setup"], stderr=subprocess.PIPE, process_group=0) as first:
+    with started([command, "setup"], stderr=subprocess.PIPE, process_group=0) as first:
         first.stderr.readline()
         os.killpg(first.pid, signal.SIGKILL)
     assert "Ready" in run(command, "setup").stdout
