@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybrid.clique.native.search import Search
-from hybrid.clique.native.weights import machine_floor, machine_weights
+from hybrid.clique.native.weights import UNWEIGHTED, machine_weights
 from hybrid.deadline import Deadline
 
 
@@ -40,10 +40,11 @@ class SmallSearch:
         rooted: bool = False,
     ) -> None:
         self._weights = [1] * len(rows) if weights is None else weights
-        multiples, self._unit = None, 1
+        multiples, self._machine = None, UNWEIGHTED
         if weights is not None:
             units = np.array([max(0, weight) for weight in weights], object)
-            multiples, self._unit = machine_weights(units, len(rows))
+            self._machine = machine_weights(units, len(rows))
+            multiples = self._machine.multiples
         others = among[rooted:]
         # Those with most friends are coloured first, as they are the dearest to branch on.
         others.sort(key=self._weights.__getitem__ if size else lambda v: -rows[v].bit_count())
@@ -56,7 +57,7 @@ class SmallSearch:
 
     def run(self, floor: int, seconds: float) -> list[int] | None:
         """Go on for about that long, or until a clique is worth more than `floor`."""
-        found = self._search.run(machine_floor(floor, self._unit), seconds)
+        found = self._search.run(self._machine.floor(floor), seconds)
         return found if found is not None and self.value(found) > floor else None
 
     def value(self, members: list[int]) -> int:

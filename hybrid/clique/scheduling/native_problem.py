@@ -3,7 +3,7 @@
 import numpy as np
 
 from hybrid.clique.native.search import Search
-from hybrid.clique.native.weights import machine_floor, machine_weights
+from hybrid.clique.native.weights import UNWEIGHTED, machine_weights
 from hybrid.clique.shrinking import degeneracy
 from hybrid.clique.shrinking.kernel import Kernel
 from hybrid.clique.state import CliqueState
@@ -32,7 +32,7 @@ class NativeProblem:
         self.weights: np.ndarray | None = None
         self.size: int | None = None
         self.replaceable = False
-        self._base, self._unit, self._false_finds = 0, 1, 0
+        self._base, self._machine, self._false_finds = 0, UNWEIGHTED, 0
         question = state.question
         if question.weights:
             if question.included:
@@ -41,7 +41,8 @@ class NativeProblem:
                 self.kernel = Kernel(graph, state.deadline, question.weights)
             units = question.weights.units[self.kernel.users]
             most = int(self.kernel.cores.max(initial=0)) + 1
-            self.weights, self._unit = machine_weights(units, most)
+            self._machine = machine_weights(units, most)
+            self.weights = self._machine.multiples
             self._base = question.value(question.included)
             if question.size is not None:
                 self.size = question.size - len(question.included)
@@ -53,19 +54,19 @@ class NativeProblem:
     @property
     def blurred(self) -> bool:
         """Whether most of the weights are lost in rounding, beside a huge one."""
-        if self.weights is None or self._unit == 1:
+        if self.weights is None or self._machine.unit == 1:
             return False
         units = np.array(self.state.question.weights_of(self.kernel.users.tolist()), object)
-        return bool(2 * (units[units > 0] < self._unit).sum() > np.count_nonzero(units))
+        return bool(2 * (units[units > 0] < self._machine.unit).sum() > np.count_nonzero(units))
 
     def machine_value(self, value: int) -> int:
-        return machine_floor(value - self._base, self._unit)
+        return self._machine.floor(value - self._base)
 
     def search(self, kernel: Kernel) -> Search:
         """A search of every piece of `kernel`, which is this one in any order."""
         self.state.deadline.check()
         cutter, bounds = kernel.cutter, self._bounds(kernel)
-        self.state.cap(self._base + int(bounds.max(initial=0)) * self._unit, SOURCE)
+        self.state.cap(self._base + self._machine.bound(int(bounds.max(initial=0))), SOURCE)
         roots = kernel.order[np.argsort(-bounds[kernel.order], kind="stable")]
         if self.size == 0:
             roots = roots[:0]
@@ -88,7 +89,7 @@ class NativeProblem:
         self.offer(found)
         self._false_finds += self.state.floor == floor
         many = max(_MANY_FALSE_FINDS, self.state.stats["nodes"] / _NODES_A_FALSE_FIND)
-        if self.replaceable and self._unit > 1 and self._false_finds > many:
+        if self.replaceable and self._machine.unit > 1 and self._false_finds > many:
             raise TooCoarse
 
     def offer(self, clique: list[int]) -> None:

@@ -5,6 +5,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -13,7 +14,7 @@ import pytest
 
 import hybrid
 from hybrid.clique.constraints.weights import Weights
-from hybrid.clique.native.weights import common_factor
+from hybrid.clique.native.weights import common_factor, machine_weights
 
 PAIR = [(0, 1)]
 
@@ -43,7 +44,7 @@ def test_a_narrow_scalar_is_the_decimal_that_it_prints_as(narrow):
 
 @pytest.mark.parametrize(
     ("huge", "on_executor"),
-    [({0: 10**21}, False), ({0: 10**40, 5: 10**25}, False), ({0: 10**21}, True)],
+    [({0: 10**21}, False), ({0: 10**40, 5: 10**25}, False), ({0: 10**40, 5: 10**21}, True)],
 )
 def test_a_huge_weight_does_not_stall_the_default(huge, on_executor):
     graph = nx.gnp_random_graph(70, 0.9, 1)
@@ -53,6 +54,32 @@ def test_a_huge_weight_does_not_stall_the_default(huge, on_executor):
         how = {"executor": executor} if on_executor else {}
         result = hybrid.max_clique(graph, weight=small | huge, timeout=120, **how)
     assert (result.status, result.weight) == ("optimal", sum(huge.values()) + rest)
+
+
+@pytest.mark.parametrize("backend", ["native", "hybrid"])
+def test_a_huge_weight_does_not_stall_a_search_for_one_size(backend):
+    graph, small = nx.gnp_random_graph(100, 0.9, 1), {user: user % 50 for user in range(100)}
+    rest = hybrid.find_clique(graph, 12, weight=small, include=[0]).weight
+    result = hybrid.find_clique(graph, 12, weight=small | {0: 10**21}, backend=backend, timeout=120)
+    assert (result.status, result.weight) == ("optimal", 10**21 + rest)
+
+
+def test_machine_weights_lose_no_better_group_and_beside_giants_are_exact():
+    rng, exact = random.Random(1), 0
+    for _ in range(100):
+        giant = rng.randrange(10**18, 10**21)
+        weights = np.array(
+            [rng.choice([0, 0, 1, 2]) * giant + rng.randrange(9) for _ in range(6)], object
+        )
+        machine, groups = machine_weights(weights, 3), [*map(list, combinations(range(6), 3))]
+        exact += machine.giant > 1
+        for group, other in product(groups, groups[:5]):
+            value, rough = weights[group].sum(), int(machine.multiples[group].sum())
+            floor = weights[other].sum() + rng.choice([-1, 0, 1000, -1000])
+            assert machine.bound(rough) >= value
+            if value > floor or machine.giant > 1:
+                assert (rough > machine.floor(floor)) == (value > floor)
+    assert exact > 30
 
 
 def test_many_different_fractions_are_added_exactly():
