@@ -31,6 +31,7 @@ Path("build/cython").mkdir(parents=True, exist_ok=True)
 
 setup(
     packages=[*find_packages(include=["hybrid*"]), "hybrid._prolog"],
+    py_modules=["pytest_hybrid"],
     package_dir={"hybrid": "hybrid", "hybrid._prolog": "prolog"},
     package_data={"": ["py.typed", "*.pyi", "*.html"], "hybrid._prolog": ["**/*.pl"]},
     include_package_data=False,

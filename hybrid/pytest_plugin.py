@@ -1,12 +1,10 @@
-"""The pytest fixtures. Every pytest run imports this, so it imports the rest only on demand."""
+"""The pytest fixtures. Every pytest run loads this, so it imports `hybrid` only on demand."""
 
 import contextlib
 from collections.abc import Iterator
 from typing import Any
 
 import pytest
-
-import hybrid
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -19,7 +17,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    if "hybrid_backend" in metafunc.fixturenames and not _chooses_backends(metafunc):
+    if _uses_our_backends(metafunc) and not _chooses_backends(metafunc):
         from hybrid.clique.backends.catalogue import BACKENDS
 
         chosen = metafunc.config.getoption("hybrid_backend") or list(BACKENDS)
@@ -41,6 +39,8 @@ def hybrid_backend(request: pytest.FixtureRequest) -> Any:
 @pytest.fixture
 def hybrid_prolog() -> Iterator[Any]:
     """A fresh `hybrid.Prolog` with no graph. Calling it, as `Prolog` is called, opens another."""
+    import hybrid
+
     _skip_without_prolog()
     with contextlib.ExitStack() as stack:
 
@@ -51,11 +51,22 @@ def hybrid_prolog() -> Iterator[Any]:
         yield stack.enter_context(Prolog())
 
 
+def _uses_our_backends(metafunc: pytest.Metafunc) -> bool:
+    """Whether the test's `hybrid_backend` is ours, or a project's own that builds on ours."""
+    for fixture in reversed(metafunc._arg2fixturedefs.get("hybrid_backend", ())):
+        if fixture.func.__module__ == __name__:
+            return True
+        if fixture.params is not None or "hybrid_backend" not in fixture.argnames:
+            break
+    return False
+
+
 def _chooses_backends(metafunc: pytest.Metafunc) -> bool:
     """Whether the test has a `parametrize` mark of its own for the fixture."""
     marks = metafunc.definition.iter_markers("parametrize")
     names = (mark.args[0] if mark.args else mark.kwargs["argnames"] for mark in marks)
-    return any("hybrid_backend" in each for each in names)
+    lists = (each.replace(",", " ").split() if isinstance(each, str) else each for each in names)
+    return any("hybrid_backend" in each for each in lists)
 
 
 def _skip_without_prolog() -> None:

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import pytest
 from support import DATA
 
 from hybrid.clique.backends.catalogue import BACKENDS
@@ -45,3 +46,58 @@ def test_the_fixtures_run_a_users_tests_on_every_backend(tmp_path):
 def test_the_option_puts_the_users_own_in_their_place(tmp_path):
     own = f"--hybrid-backend={DATA / 'backends/grow.pl'}"
     assert "1 passed" in run_pytest(tmp_path, own, "-k", "test_backend")
+
+
+OWN_FIXTURES = """
+import pytest
+import hybrid
+
+def test_the_module_is_theirs():
+    assert hybrid.CAR == "half electric"
+
+class TestPlain:
+    @pytest.fixture
+    def hybrid_backend(self):
+        return "petrol"
+
+    def test_once(self, hybrid_backend):
+        assert hybrid_backend == "petrol"
+
+class TestWithParameters:
+    @pytest.fixture(params=["petrol", "battery"])
+    def hybrid_backend(self, request):
+        return request.param
+
+    def test_twice(self, hybrid_backend):
+        assert hybrid_backend in ("petrol", "battery")
+"""
+
+BUILT_ON_OURS = """
+import pytest
+
+@pytest.fixture
+def hybrid_backend(hybrid_backend):
+    return hybrid_backend.upper()
+
+@pytest.mark.parametrize("hybrid_backend_count", [1])
+def test_it(hybrid_backend, hybrid_backend_count):
+    assert hybrid_backend == "SAT"
+"""
+
+
+@pytest.mark.parametrize("safe_path", [[], ["-P"]], ids=["python -m pytest", "pytest"])
+def test_a_project_keeps_its_own_module_and_fixture(tmp_path, safe_path):
+    (tmp_path / "hybrid.py").write_text('CAR = "half electric"')
+    assert "4 passed" in run_as_installed(tmp_path, OWN_FIXTURES, *safe_path, "-m", "pytest")
+
+
+def test_a_project_may_build_on_our_fixture(tmp_path):
+    arguments = "-m", "pytest", "--hybrid-backend=sat"
+    assert "1 passed" in run_as_installed(tmp_path, BUILT_ON_OURS, *arguments)
+
+
+def run_as_installed(folder, tests, *arguments):
+    (folder / "test_theirs.py").write_text(tests)
+    alone = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONPATH": str(DATA.parent)}
+    command = [sys.executable, *arguments, "-p", "pytest_hybrid"]
+    return subprocess.check_output(command, text=True, cwd=folder, env=alone)
