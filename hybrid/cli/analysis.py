@@ -11,7 +11,7 @@ from hybrid.cli.output import names, print_json
 from hybrid.cli.progress import status_line
 from hybrid.clique.analysis import api
 from hybrid.deadline import Deadline
-from hybrid.errors import Interrupted, OutOfTime
+from hybrid.errors import Exhausted, Interrupted, OutOfTime
 from hybrid.graph import Graph
 from hybrid.progress import CLIQUES_SETTLED, USERS_DONE
 
@@ -43,6 +43,11 @@ class Analysis:
         except (OutOfTime, Interrupted) as stop:
             found, status = stop.result, 3 if isinstance(stop, OutOfTime) else 130
             click.echo(f"note: stopped early, so {self.caveat}", err=True)
+        except Exhausted as error:
+            click.echo(f"note: stopped early, so {self.caveat}", err=True)
+            if error.result is not None:
+                self.show(error.result, False, deadline, as_json)
+            raise
         self.show(found, not status, deadline, as_json)
         sys.exit(status)
 

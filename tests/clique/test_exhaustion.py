@@ -1,5 +1,6 @@
 """When the system has no more memory, threads or workers to give."""
 
+import json
 import subprocess
 import sys
 import threading
@@ -7,9 +8,12 @@ import threading
 import networkx as nx
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from graphs import is_clique
+from support import DATA
 
 import hybrid
+from hybrid.cli import cliques
 
 POPULAR = """
 import resource
@@ -77,6 +81,17 @@ def test_a_refused_thread_is_a_limit_that_keeps_the_best_so_far():
         threading.stack_size(usual)
     result = stopped.value.result
     assert result.status == "unknown" and result.size > 20 and is_clique(graph, result.members)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems may cap the stack's size")
+def test_the_command_prints_what_it_had_when_a_thread_is_refused():
+    usual = threading.stack_size(2**60)
+    try:
+        done = CliRunner().invoke(cliques.command, [f"{DATA}/friends.pl", "--per-user", "--json"])
+    finally:
+        threading.stack_size(usual)
+    assert isinstance(done.exception, hybrid.LimitError)
+    assert json.loads(done.stdout)["status"] == "unknown"
 
 
 @pytest.mark.filterwarnings("error::hybrid.HybridWarning")
