@@ -4,6 +4,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 from backend_programs import ENCODING, GENERATE, INTERLEAVE, SEARCH, write
+from processes import PATIENCE
 from support import DATA, run_hybrid
 
 import hybrid
@@ -36,6 +37,12 @@ SLIPS = {
 }  # fmt: skip
 # Running up to the real limit is slow, so only "users-fixed" does.
 SOONER = {"both-fixed": 1_500_000, "loops": 100_000}
+
+
+@pytest.fixture(autouse=True)
+def no_hurry(monkeypatch):
+    """Inferences and processor time decide, and not the last resort of a limit on the clock."""
+    monkeypatch.setattr(examiner, "_SECONDS", PATIENCE)
 
 
 @pytest.mark.parametrize("slip", SLIPS)
