@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 from graphs import clique_number, hard_graph
 from processes import PATIENCE, children, eventually, kill, once_true, running, searching, started
-from support import HYBRID, ROOT
+from support import HYBRID, ROOT, with_enough_time
 
 import hybrid
 from hybrid.clique.backends.catalogue import BACKENDS
@@ -56,10 +56,17 @@ def test_no_time_at_all_is_unknown_never_none(backend):
 
 
 def test_a_timeout_stops_rules_that_never_return(tmp_path):
-    (tmp_path / "rules.pl").write_text(
-        "acceptable([_|_]) :- repeat, catch(sleep(1), _, true), fail."
+    rules, begun = tmp_path / "rules.pl", tmp_path / "begun"
+    rules.write_text(
+        f"acceptable([_|_]) :- make_directory_path('{begun}'),\n"
+        "    repeat, catch(sleep(1), _, true), fail."
     )
-    assert hybrid.max_clique([(0, 1)], rules=tmp_path / "rules.pl", timeout=2).status == "unknown"
+    result = with_enough_time(
+        lambda seconds: hybrid.max_clique([(0, 1)], rules=rules, timeout=seconds),
+        seconds=0.5,
+        enough=lambda _: begun.exists(),
+    )
+    assert (result.status, begun.exists()) == ("unknown", True)
 
 
 @pytest.mark.parametrize(
