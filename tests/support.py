@@ -1,14 +1,22 @@
 """What several test files share."""
 
+import contextlib
 import csv
+import io
+import logging
 import os
+import signal
 import subprocess
 import sys
+import warnings
 from pathlib import Path
+from unittest import mock
 from xml.etree import ElementTree
 
+import pytest
 from processes import PATIENCE
 
+from hybrid import cli
 from hybrid.deadline import Deadline
 
 ROOT = Path(__file__).parents[1]
@@ -20,6 +28,32 @@ def run_hybrid(*args, status=0, **options):
     """Run the real command, and check its exit status and that it shows no traceback."""
     options = {"cwd": ROOT, "timeout": 120, **options}
     done = subprocess.run([*HYBRID, *map(str, args)], capture_output=True, text=True, **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def call_hybrid(*args, status=0, cwd=ROOT):
+    """As `run_hybrid`, but in this process, which spares a start-up and shares the workers.
+
+    Not for what needs a process of its own: standard input, signals, or the top level.
+    """
+    out, err, log = io.StringIO(), io.StringIO(), logging.getLogger("hybrid")
+    with (
+        contextlib.ExitStack() as undo,
+        contextlib.chdir(cwd),
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        warnings.catch_warnings(),
+        mock.patch.dict(os.environ),
+        mock.patch.object(log, "handlers", []),
+        mock.patch.object(sys, "argv", ["hybrid", *map(str, args)]),
+        pytest.raises(SystemExit) as ending,
+    ):
+        undo.callback(log.setLevel, log.level)
+        undo.callback(signal.signal, signal.SIGTERM, signal.getsignal(signal.SIGTERM))
+        cli.main()
+    done = subprocess.CompletedProcess(args, ending.value.code or 0, out.getvalue(), err.getvalue())
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done

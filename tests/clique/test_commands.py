@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 from graphs import hard_graph, triples
 from processes import started
-from support import DATA, HYBRID, run_hybrid, with_enough_time
+from support import DATA, HYBRID, call_hybrid, run_hybrid, with_enough_time
 
 import hybrid
 
@@ -15,7 +15,7 @@ FRIENDS, PEOPLE = DATA / "friends.pl", DATA / "people.csv"
 
 
 def clique(*args, **options):
-    return json.loads(run_hybrid("clique", *args, "--json", **options).stdout)
+    return json.loads(call_hybrid("clique", *args, "--json", **options).stdout)
 
 
 def test_json_mirrors_the_result():
@@ -45,7 +45,7 @@ def test_constraints_reach_the_search():
     ],
 )
 def test_bad_input_exits_with_2(args, message):
-    assert message in run_hybrid(*args, status=2).stderr
+    assert message in call_hybrid(*args, status=2).stderr
 
 
 def test_a_timeout_exits_with_3_and_gives_the_best_and_the_bound(tmp_path):
@@ -80,10 +80,10 @@ def test_names_cannot_drive_the_terminal(tmp_path):
 
 
 def test_cliques_lists_counts_and_streams_json():
-    assert len(run_hybrid("cliques", FRIENDS, "--largest").stdout.splitlines()) == 2
+    assert len(call_hybrid("cliques", FRIENDS, "--largest").stdout.splitlines()) == 2
     count = len(list(nx.find_cliques(hybrid.read_graph(FRIENDS).to_networkx())))
-    assert json.loads(run_hybrid("cliques", FRIENDS, "--count", "--json").stdout)["count"] == count
-    listed = json.loads(run_hybrid("cliques", FRIENDS, "--include", "mo", "--json").stdout)
+    assert json.loads(call_hybrid("cliques", FRIENDS, "--count", "--json").stdout)["count"] == count
+    listed = json.loads(call_hybrid("cliques", FRIENDS, "--include", "mo", "--json").stdout)
     assert listed == {"cliques": [["mo"]], "count": 1, "status": "complete"}
 
 

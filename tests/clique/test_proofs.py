@@ -7,7 +7,7 @@ import pytest
 from graphs import clique_number, hard_graph
 from pysat.formula import CNF
 from pysat.solvers import Solver
-from support import DATA, run_hybrid
+from support import DATA, call_hybrid
 
 import hybrid
 from hybrid.engines.sat import SOLVERS
@@ -108,7 +108,7 @@ def test_the_formula_allows_just_the_groups_that_meet_a_requirement():
 
 
 def test_the_command_says_what_the_proof_leaves_out(tmp_path):
-    out = run_hybrid("clique", DATA / "friends.pl", "--size", 6, "--proof", tmp_path).stdout
+    out = call_hybrid("clique", DATA / "friends.pl", "--size", 6, "--proof", tmp_path).stdout
     assert "no 6 mutual friends among" in out
     assert "not covered: core pruning" in out
 
@@ -122,7 +122,7 @@ def test_no_answer_means_no_proof(tmp_path):
 def test_encode_writes_the_formula_that_the_backend_solves(backend):
     graph = hybrid.read_graph(DATA / "friends.pl")
     for size in (5, 6):
-        text = run_hybrid(
+        text = call_hybrid(
             "encode", DATA / "friends.pl", "--size", size, "--backend", backend
         ).stdout
         cnf, result = CNF(from_string=text), hybrid.find_clique(graph, size, backend=backend)

@@ -5,19 +5,19 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
-from support import run_hybrid
+from support import call_hybrid, run_hybrid
 
 SHOPS = ("dominate", "data/shops.csv", "--radius", 50)
 
 
 def test_json_mirrors_the_result():
-    answer = json.loads(run_hybrid("cover", "data/survey.csv", "--json").stdout)
+    answer = json.loads(call_hybrid("cover", "data/survey.csv", "--json").stdout)
     assert (answer["status"], answer["size"], answer["bound"]) == ("optimal", 3, 3)
     assert answer["members"] == ["Dormouse", "Heron", "Otter"]
 
 
 def test_too_small_a_size_is_an_answer():
-    assert run_hybrid(*SHOPS, "--size", 6).stdout.startswith("none: no cover of 6 or fewer")
+    assert call_hybrid(*SHOPS, "--size", 6).stdout.startswith("none: no cover of 6 or fewer")
 
 
 def test_an_unbought_product_is_named():
@@ -53,7 +53,7 @@ def test_the_map_shows_names_as_text(tmp_path):
     ],
 )
 def test_a_mistake_exits_with_two_and_says_why(arguments, message):
-    assert message in run_hybrid(*arguments, status=2).stderr
+    assert message in call_hybrid(*arguments, status=2).stderr
 
 
 def test_the_sites_are_marked_in_a_written_graph(tmp_path):

@@ -10,7 +10,7 @@ from multiprocessing import get_context
 
 import networkx as nx
 import pytest
-from support import DATA, HYBRID, run_hybrid
+from support import DATA, HYBRID, call_hybrid, run_hybrid
 
 import hybrid
 from hybrid.lab.questions import QUESTIONS
@@ -62,7 +62,7 @@ def test_the_first_run_is_not_charged_for_loading_code(tmp_path):
     for name in ("first.pl", "second.pl"):
         hybrid.write_graph(nx.complete_graph(15), tmp_path / name)
     sweep = "first.pl second.pl --size 14 --backend interleaved --timeout 60 --json"
-    first, second = json.loads(run_hybrid("compare", *sweep.split(), cwd=tmp_path).stdout)["runs"]
+    first, second = json.loads(call_hybrid("compare", *sweep.split(), cwd=tmp_path).stdout)["runs"]
     assert first["inferences"] == second["inferences"]
 
 
@@ -148,7 +148,7 @@ def test_files_of_every_question_are_read():
 def test_the_options_for_reading_reach_every_kind_of_table(text, arguments, best, tmp_path):
     (tmp_path / "t.csv").write_text(text, encoding="cp1250")
     sweep = f"t.csv --backend hybrid --charset cp1250 --json --question {arguments}"
-    done = run_hybrid("compare", *sweep.split(), cwd=tmp_path)
+    done = call_hybrid("compare", *sweep.split(), cwd=tmp_path)
     assert [run["best"] for run in json.loads(done.stdout)["runs"]] == [best]
 
 
@@ -279,6 +279,6 @@ def test_the_command_shows_a_progress_bar_on_a_terminal():
     ],
 )
 def test_the_command_fails_before_the_sweep(arguments, cause, tmp_path):
-    done = run_hybrid("compare", *arguments.split(), status=2, cwd=tmp_path)
+    done = call_hybrid("compare", *arguments.split(), status=2, cwd=tmp_path)
     assert cause in done.stderr
     assert done.stdout == ""

@@ -4,7 +4,7 @@ import math
 import networkx as nx
 import numpy as np
 import pytest
-from support import run_hybrid
+from support import call_hybrid
 
 import hybrid
 from hybrid.lab.generators import MODELS, _unrank, planted_group
@@ -92,7 +92,7 @@ def test_an_absurd_size_is_refused():
 
 
 def test_the_command_writes_the_graph_and_names_the_planted_group(tmp_path):
-    done = run_hybrid("generate", "--users", 30, "--planted", 6, "-o", tmp_path / "g.pl")
+    done = call_hybrid("generate", "--users", 30, "--planted", 6, "-o", tmp_path / "g.pl")
     graph = hybrid.read_graph(tmp_path / "g.pl")
     expected = hybrid.generate(users=30, planted=6)
     assert set(map(frozenset, graph.edges())) == set(map(frozenset, expected.edges()))

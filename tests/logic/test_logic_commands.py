@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from processes import started
-from support import HYBRID, run_hybrid
+from support import HYBRID, call_hybrid, run_hybrid
 
 
 def test_sat_prints_the_competition_lines_and_names_a_linear_case():
@@ -36,7 +36,7 @@ def test_maxsat_prints_the_evaluations_lines():
 
 @pytest.mark.parametrize(("k", "status", "code"), [(13, "found", 10), (14, "none", 20)])
 def test_maxsat_answers_at_least(k, status, code):
-    done = run_hybrid("maxsat", "data/wishes.wcnf", "--at-least", k, "--json", status=code)
+    done = call_hybrid("maxsat", "data/wishes.wcnf", "--at-least", k, "--json", status=code)
     assert json.loads(done.stdout)["status"] == status
 
 
@@ -61,21 +61,21 @@ def test_a_stopped_maxsat_prints_its_best_model(tmp_path, stop, code):
 
 def test_equiv_answers_each_of_its_questions():
     strong, weak = "data/formula.txt", "data/formula_weaker.txt"
-    answer = json.loads(run_hybrid("equiv", strong, weak, "--json").stdout)
+    answer = json.loads(call_hybrid("equiv", strong, weak, "--json").stdout)
     assert (answer["status"], answer["counterexample"]["x1"]) == ("different", False)
-    assert run_hybrid("equiv", strong, weak, "--entails").stdout.startswith("valid")
-    assert "x2=0 x3=0" in run_hybrid("equiv", weak, "--tautology").stdout
+    assert call_hybrid("equiv", strong, weak, "--entails").stdout.startswith("valid")
+    assert "x2=0 x3=0" in call_hybrid("equiv", weak, "--tautology").stdout
     assert run_hybrid("equiv", weak, weak, "--timeout", 0, status=3).stdout.startswith("unknown")
 
 
 def test_bad_input_is_a_message_and_status_two():
     done = run_hybrid("equiv", "-", "data/formula.txt", input="0=not(0)", status=2)
     assert "standard input, line 1: the definitions form a cycle" in done.stderr
-    assert "two files" in run_hybrid("equiv", "data/formula.txt", status=2).stderr
+    assert "two files" in call_hybrid("equiv", "data/formula.txt", status=2).stderr
 
 
 def test_a_named_charset_decodes_the_file(tmp_path):
     path = tmp_path / "formula.txt"
     path.write_bytes("0=not(дождь)".encode("cp1251"))
-    done = run_hybrid("sat", path, "--charset", "cp1251", "--json", status=10)
+    done = call_hybrid("sat", path, "--charset", "cp1251", "--json", status=10)
     assert json.loads(done.stdout)["model"] == {"дождь": False}

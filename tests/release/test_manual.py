@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, run_hybrid
+from support import ROOT, call_hybrid
 
 import hybrid
 from hybrid.cli import _COMMANDS
@@ -79,7 +79,7 @@ def test_the_examples_in_docstrings_hold(source):
 
 @pytest.mark.parametrize("command", _COMMANDS)
 def test_each_command_has_an_example_that_works(command):
-    examples = re.findall(r"(?m)^ {4,}(hybrid .*)", run_hybrid(command, "--help").stdout)
+    examples = re.findall(r"(?m)^ {4,}(hybrid .*)", call_hybrid(command, "--help").stdout)
     done = shell(examples[0])
     assert done.returncode in ANSWERED, done.stdout
 

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from graphs import hard_graph
 from processes import PATIENCE, let_work, started
-from support import DATA, HYBRID, run_hybrid
+from support import DATA, HYBRID, call_hybrid, run_hybrid
 
 import hybrid
 
@@ -22,11 +22,11 @@ def hard_file(tmp_path_factory):
 
 def test_each_question_as_text_or_json():
     graph = hybrid.read_graph(FRIENDS).to_networkx()
-    lines = run_hybrid("cliques", FRIENDS, "--sizes").stdout.splitlines()
+    lines = call_hybrid("cliques", FRIENDS, "--sizes").stdout.splitlines()
     assert lines[:2] == [f"1 {len(graph)}", f"2 {len(graph.edges)}"]
-    answer = json.loads(run_hybrid("cliques", FRIENDS, "--per-user", "--json").stdout)
+    answer = json.loads(call_hybrid("cliques", FRIENDS, "--per-user", "--json").stdout)
     assert (answer["status"], answer["users"]) == ("complete", nx.node_clique_number(graph))
-    top = run_hybrid("cliques", FRIENDS, "--top", 5, "--max-shared", 1, "--include", "kit").stdout
+    top = call_hybrid("cliques", FRIENDS, "--top", 5, "--max-shared", 1, "--include", "kit").stdout
     assert [{*line.split()} for line in top.splitlines()] == [
         {"ada", "juno", "kit"},
         {"kit", "lior"},
@@ -42,7 +42,7 @@ def test_each_question_as_text_or_json():
     ],
 )
 def test_an_option_that_would_be_ignored_is_refused(options, message):
-    assert message in run_hybrid("cliques", FRIENDS, *options.split(), status=2).stderr
+    assert message in call_hybrid("cliques", FRIENDS, *options.split(), status=2).stderr
 
 
 @pytest.mark.parametrize("timeout", [0, 0.5])

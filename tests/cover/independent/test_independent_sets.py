@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from graphs import clique_number, small_graphs
 from hypothesis import given
-from support import DATA, Countdown, run_hybrid
+from support import DATA, Countdown, call_hybrid, run_hybrid
 
 import hybrid
 
@@ -71,8 +71,8 @@ def test_the_command_gives_either_side():
     file = DATA / "friends.pl"
     graph = hybrid.read_graph(file).to_networkx()
     size = clique_number(nx.complement(graph))
-    assert run_hybrid("independent", file).stdout.startswith(f"optimal: {size} mutual strangers")
-    cover = json.loads(run_hybrid("independent", file, "--vertex-cover", "--json").stdout)
+    assert call_hybrid("independent", file).stdout.startswith(f"optimal: {size} mutual strangers")
+    cover = json.loads(call_hybrid("independent", file, "--vertex-cover", "--json").stdout)
     assert cover["size"] == cover["bound"] == len(graph) - size
     assert all(a in cover["members"] or b in cover["members"] for a, b in graph.edges)
     assert run_hybrid("independent", file, "--timeout", 0, status=3).stdout.startswith("unknown")

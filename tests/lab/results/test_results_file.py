@@ -6,7 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from support import run_hybrid
+from support import call_hybrid, run_hybrid
 
 import hybrid
 
@@ -95,7 +95,7 @@ def test_a_disagreement_stops_the_sweep_and_stays_on_show(path):
     path.write_text(text)
     with pytest.raises(hybrid.EngineError, match="DISAGREE: on g, prolog found 3, but sat says"):
         hybrid.compare(triangle, ["sat", "prolog"], sizes=3, results=path)
-    assert "DISAGREE" in run_hybrid("compare", "--load", path, status=1).stdout
+    assert "DISAGREE" in call_hybrid("compare", "--load", path, status=1).stdout
 
 
 def test_a_file_of_version_1_still_opens():

@@ -3,7 +3,7 @@
 import dataclasses
 import json
 
-from support import run_hybrid
+from support import call_hybrid, run_hybrid
 
 from hybrid.logic import ProofResult
 
@@ -16,7 +16,7 @@ def test_the_proof_is_numbered_and_gives_reasons():
 
 
 def test_json_mirrors_the_result():
-    answer = json.loads(run_hybrid("prove", "data/messi.p", "--json").stdout)
+    answer = json.loads(call_hybrid("prove", "data/messi.p", "--json").stdout)
     assert list(answer) == [field.name for field in dataclasses.fields(ProofResult)]
     assert (answer["status"], answer["proof"][-1]["formula"]) == ("Theorem", "$false")
 
