@@ -12,6 +12,7 @@ from hybrid.options import choose
 SOLVERS = {
     "cadical": "cadical195",
     "cadical153": "cadical153",
+    "cadical300": "cadical300",
     "glucose": "glucose4",
     "glucose42": "glucose42",
     "maplechrono": "maplechrono",
@@ -58,15 +59,9 @@ class Solver:
         """The model of the last solve. Variables that the solver never saw are false."""
         return {literal for literal in self._solver.get_model() or () if literal > 0}
 
-    def valuation(self) -> Callable[[int], bool]:
-        """The same model as a test of literals, which is quicker where few are looked at."""
-        model = self._solver.get_model() or []
-
-        def holds(literal: int) -> bool:
-            index = abs(literal) - 1
-            return model[index] == literal if index < len(model) else literal < 0
-
-        return holds
+    def model(self) -> list[int]:
+        """The same model as a literal for each variable, in order, up to the last that it saw."""
+        return self._solver.get_model() or []
 
     def core(self) -> list[int]:
         """The assumptions that the last solve could not satisfy together."""

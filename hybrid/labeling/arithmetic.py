@@ -5,12 +5,12 @@ from functools import partial
 from itertools import product
 from math import prod
 
+from hybrid.core.gates import FALSE, TRUE, Gates, constant_bits, padded
+from hybrid.core.integers import Integer
+from hybrid.core.linear import linear_literal, require_linear
+from hybrid.core.unary_sums import Term
 from hybrid.errors import LimitError
 from hybrid.labeling.functions import VALUES, result_bounds
-from hybrid.labeling.gates import FALSE, TRUE, Gates, constant_bits, padded
-from hybrid.labeling.integers import Integer
-from hybrid.labeling.linear import linear_literal, require_linear
-from hybrid.labeling.unary_sums import Term
 
 
 def require_function(

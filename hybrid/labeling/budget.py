@@ -1,8 +1,9 @@
 """Sharing out the clauses that unary encodings may take: they propagate best, but grow fast."""
 
-# In all, and for one constraint.
+from hybrid.core.gates import MOST_UNARY_CLAUSES
+
 _BUDGET = 600_000
-_LEAST_SHARE, _MOST_SHARE = 600, 300_000
+_LEAST_EACH = 600
 
 
 def demands(name: str, sizes: list[int]) -> list[int]:
@@ -14,11 +15,11 @@ def demands(name: str, sizes: list[int]) -> list[int]:
     return [n * (second * third + n)]
 
 
-def fair_share(wanted: list[int]) -> int:
+def unary_clauses(wanted: list[int]) -> int:
     """What the modest constraints leave of the budget, divided among the others."""
     left, waiting = _BUDGET, len(wanted)
     for demand in sorted(wanted)[:-1]:
         if demand * waiting > left:
             break
         left, waiting = left - demand, waiting - 1
-    return max(_LEAST_SHARE, min(left // max(1, waiting), _MOST_SHARE))
+    return max(_LEAST_EACH, min(left // max(1, waiting), MOST_UNARY_CLAUSES))

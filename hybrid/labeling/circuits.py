@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from hybrid.labeling.gates import Gates
+from hybrid.core.gates import Gates
+from hybrid.core.integers import Integer
+from hybrid.core.linear import require_linear
 from hybrid.labeling.global_constraints import all_different
-from hybrid.labeling.integers import Integer
-from hybrid.labeling.linear import require_linear
 
 # Cutting off the subtours that turn up is far quicker than numbering, unless they keep coming.
 _MOST_CUTS_PER_NODE = 10

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from hybrid.core.gates import TRUE
+from hybrid.core.integers import Integer
 from hybrid.deadline import Deadline
 from hybrid.labeling.domains import Constraint
 from hybrid.labeling.encoder import Encoder
-from hybrid.labeling.integers import Integer
 from hybrid.text import counted
 
 
@@ -30,5 +31,15 @@ def dimacs_lines(
 
 def _key(name: str, x: Integer) -> list[str]:
     if x.unary:
-        return [f"{name} = {value} is literal {x.equals(value)}" for value in x.values]
-    return [f"{name} is {x.offset} plus the bits, lowest first, {' '.join(map(str, x.bits))}"]
+        return [f"{name} = {value} is literal {_written(x, x.equals(value))}" for value in x.values]
+    bits = " ".join(str(_written(x, bit)) for bit in x.bits)
+    return [f"{name} is {x.offset} plus the bits, lowest first, {bits}"]
+
+
+def _written(x: Integer, literal: int) -> int:
+    """The literal, or a variable that stands for a constant."""
+    if abs(literal) != TRUE:
+        return literal
+    variable = x.gates.new_variable()
+    x.gates.equate(variable, literal)
+    return variable

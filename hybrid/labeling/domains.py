@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from math import inf
 from typing import Any
 
+from hybrid.core.integers import Ranges
 from hybrid.labeling.functions import result_bounds
-from hybrid.labeling.integers import Ranges
 
 # As prolog/labeling/constraints.pl writes them: a name and arguments, with variable n as `(n,)`.
 Constraint = list[Any]

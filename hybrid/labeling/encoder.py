@@ -1,26 +1,26 @@
 """From the constraints that Prolog sends to clauses: connectives here, the rest by dispatch."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from hybrid.core.gates import TRUE, Gates
+from hybrid.core.integers import Integer
+from hybrid.core.linear import linear_literal, require_linear
+from hybrid.core.unary_sums import Term
 from hybrid.errors import LimitError
 from hybrid.labeling import budget, global_constraints
 from hybrid.labeling.arithmetic import require_function
 from hybrid.labeling.circuits import Circuit
 from hybrid.labeling.domains import Constraint, finite_domains, read_ranges, variables_in
-from hybrid.labeling.gates import TRUE, Gates
-from hybrid.labeling.integers import Integer
-from hybrid.labeling.linear import linear_literal, require_linear
-from hybrid.labeling.unary_sums import Term
 
 
 class Encoder:
     """Encodes the constraints that it can. `unencoded` lists the places of the others.
 
-    It is for the caller to keep subtours out of `circuits`.
+    Subtours remain possible until `refine` has cut them.
     """
 
-    def __init__(self, constraints: list[Constraint], share: int | None = None) -> None:
+    def __init__(self, constraints: list[Constraint], unary_clauses: int | None = None) -> None:
         self.domains = finite_domains(constraints)
         self.unencoded: list[int] = []
         self.circuits: list[Circuit] = []
@@ -36,7 +36,7 @@ class Encoder:
             elif constraint[0] != "in" and not self._take_as_shift(constraint):
                 self._constraints.append(constraint)
                 demands += budget.demands(constraint[0], own)
-        self.gates = Gates(share or budget.fair_share(demands))
+        self.gates = Gates(0, unary_clauses or budget.unary_clauses(demands))
         self._integers: dict[Any, Integer] = {}
 
     def encode(self) -> Iterator[None]:
@@ -45,6 +45,10 @@ class Encoder:
         for constraint in sorted(self._constraints, key=lambda each: each[0] != "iff"):
             self._require(constraint, TRUE)
             yield
+
+    def refine(self, holds: Callable[[int], bool]) -> bool:
+        """Whether this model has subtours. If so, add clauses against them."""
+        return any(circuit.cut_subtours(holds) for circuit in self.circuits)
 
     def integer(self, operand: Any) -> Integer:
         """The integer for a number or a variable."""

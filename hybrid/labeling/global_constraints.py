@@ -3,10 +3,10 @@
 from collections import defaultdict
 from itertools import chain, combinations, pairwise, product
 
+from hybrid.core.gates import TRUE, Gates
+from hybrid.core.integers import Integer
+from hybrid.core.linear import linear_literal, require_linear
 from hybrid.encodings import small_bounds
-from hybrid.labeling.gates import TRUE, Gates
-from hybrid.labeling.integers import Integer
-from hybrid.labeling.linear import linear_literal, require_linear
 
 _MOST_PAIRWISE = 12
 

@@ -1,28 +1,24 @@
 """One labeling's solver. Prolog steps it, judges each candidate, and has that one excluded."""
 
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from hybrid.engines.sat import Solver
+from hybrid.core.minimising import Objective, least
+from hybrid.core.session import Session, Steps
 from hybrid.errors import LimitError
 from hybrid.labeling import effort
 from hybrid.labeling.domains import Constraint, variables_in
 from hybrid.labeling.encoder import Encoder
-from hybrid.labeling.integers import Integer
 
 # CaDiCaL cannot be interrupted, so it works in slices, between which Prolog handles its signals.
 _STEP_SECONDS = 0.02
-_SLICE_WORK = 200_000_000
-_FEWEST_CONFLICTS, _MOST_CONFLICTS = 200, 5000
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
 _aside = ThreadPoolExecutor()
 
 SEARCHING, EXHAUSTED = "searching", "exhausted"
-
-Objective = tuple[int, Integer]  # 1 to minimise the integer, or -1 to maximise it.
 
 
 class Search:
@@ -36,20 +32,22 @@ class Search:
     ) -> None:
         self._constraints, self._objectives = constraints, objectives
         self._shown = [*labelled, *(operand for _, operand in objectives)]
-        self._solver: Solver | None = None
+        self._session: Session | None = None
         self._states = self._run()
         self._state: Any = SEARCHING
         self._reported: dict[str, int] = {}
-        self._holds: Callable[[int], bool]  # In the last model.
 
     def step(self) -> Any:
         """Work briefly, and return `searching`, `exhausted`, `("too_large", why)` or a candidate.
 
         A candidate stays the result until it is excluded.
         """
+        return _aside.submit(self._step).result()
+
+    def _step(self) -> Any:
         start = time.monotonic()
         while self._state == SEARCHING and time.monotonic() < start + _STEP_SECONDS:
-            self._state = next(self._states, EXHAUSTED)
+            self._state = next(self._states, EXHAUSTED) or SEARCHING
         self._report()
         return self._state
 
@@ -72,8 +70,8 @@ class Search:
     def close(self) -> None:
         """Free the solver and the formula now: Prolog lets go of this object only much later."""
         self._states.close()
-        if self._solver:
-            self._solver.close()
+        if self._session:
+            self._session.close()
         vars(self).clear()
 
     def _run(self) -> Generator[Any, None, None]:
@@ -83,62 +81,37 @@ class Search:
             yield "too_large", str(error)
         else:
             signed = [(1 if way == "min" else -1, operand) for way, operand in self._objectives]
-            yield from self._candidates([(s, self._encoder.integer(x)) for s, x in signed], [])
+            objectives = [Objective.of(self._encoder.integer(x), sign) for sign, x in signed]
+            yield from self._candidates(objectives, [])
 
-    def _encode(self) -> Iterator[str]:
+    def _encode(self) -> Steps[None]:
         encoder = self._encoder = Encoder(self._constraints)
-        self._solver = Solver()
+        self._session = Session(encoder.gates, refine=encoder.refine)
         self._groups = _groups(self._constraints, encoder)
         watched = [*self._shown, *((n,) for _, scope in self._groups for n in scope)]
         integers = {operand: encoder.integer(operand) for operand in watched}
         for _ in encoder.encode():
-            self._solver.add(encoder.gates._take_new())
-            yield SEARCHING
+            self._session.flush()
+            yield
         self._readers = {operand: x.reader() for operand, x in integers.items()}
 
     def _candidates(self, objectives: list[Objective], assumed: list[int]) -> Iterator[Any]:
         """The models in which `assumed` holds, by the first objective and then by the others."""
-        while (yield from self._solve(assumed)):
+        assert self._session
+        while (yield from self._session.solve(assumed)):
             if not objectives:
                 yield [self._value(operand) for operand in self._shown]
                 continue
-            best = yield from self._optimum(*objectives[0], assumed)
-            yield from self._candidates(objectives[1:], [*assumed, objectives[0][1].equals(best)])
-
-    def _optimum(self, sign: int, x: Integer, assumed: list[int]) -> Generator[str, None, int]:
-        """Bisect between the last model's value and the bound."""
-        read = x.reader()
-        reached, hoped = sign * read(self._holds), x.low if sign > 0 else -x.high
-        while hoped < reached:
-            middle = (hoped + reached) // 2
-            better = x.at_most(middle) if sign > 0 else x.at_least(-middle)
-            if (yield from self._solve([*assumed, better])):
-                reached = sign * read(self._holds)
-            else:
-                hoped = middle + 1
-        return sign * reached
-
-    def _solve(self, assumed: list[int]) -> Generator[str, None, bool]:
-        assert self._solver
-        gates = self._encoder.gates
-        while True:
-            self._solver.add(gates._take_new())
-            yield SEARCHING
-            conflicts = max(_FEWEST_CONFLICTS, min(_SLICE_WORK // len(gates), _MOST_CONFLICTS))
-            satisfiable = _aside.submit(self._solver.solve, assumed, conflicts).result()
-            if satisfiable:
-                holds = self._solver.valuation()
-                if not any(circuit.cut_subtours(holds) for circuit in self._encoder.circuits):
-                    self._holds = holds
-                    return True
-            elif satisfiable is not None:
-                return False
+            best = yield from least(self._session, objectives[0], assumed)
+            tied = [objectives[0].at_most(best), -objectives[0].at_most(best - 1)]
+            yield from self._candidates(objectives[1:], [*assumed, *tied])
 
     def _value(self, operand: Any) -> int:
-        return self._readers[operand](self._holds)
+        assert self._session
+        return self._readers[operand](self._session.model.holds)
 
     def _report(self) -> None:
-        now = self._solver.effort() if self._solver else {}
+        now = self._session.effort() if self._session else {}
         for name, count in now.items():
             effort.count(name, count - self._reported.get(name, 0))
         self._reported = now

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from hybrid.engines.sat import Solver
+from hybrid.core.session import Session, finish
 from hybrid.labeling import circuits
 from hybrid.labeling.encoder import Encoder
 from hybrid.labeling.search import EXHAUSTED, SEARCHING, Search
@@ -49,14 +49,11 @@ def models(constraints, domains, share):
     integers = [encoder.integer(x) for x in domains]
     readers = [x.reader() for x in integers]
     found = []
-    with Solver() as solver:
-        solver.add(encoder.gates._take_new())
-        while solver.solve():
-            holds = solver.valuation()
-            found.append(tuple(read(holds) for read in readers))
+    with Session(encoder.gates) as session:
+        while finish(session.solve()):
+            found.append(tuple(read(session.model.holds) for read in readers))
             pairs = zip(integers, found[-1], strict=True)
             encoder.gates.add([literal for x, value in pairs for literal in x.avoiding(value)])
-            solver.add(encoder.gates._take_new())
     return sorted(found)
 
 
@@ -189,8 +186,6 @@ def test_a_long_sum_needs_no_deep_recursion():
     encoder = Encoder([*(["in", x, [[0, 1]]] for x in xs), ["linear", [1] * 3000, xs, "=", 2]])
     list(encoder.encode())
     readers = [encoder.integer(x).reader() for x in xs]
-    with Solver() as solver:
-        solver.add(encoder.gates)
-        assert solver.solve()
-        holds = solver.valuation()
-        assert sum(read(holds) for read in readers) == 2
+    with Session(encoder.gates) as session:
+        assert finish(session.solve())
+        assert sum(read(session.model.holds) for read in readers) == 2

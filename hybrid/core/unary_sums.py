@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from math import prod
 from typing import NamedTuple
 
-from hybrid.labeling.gates import Gates
-from hybrid.labeling.integers import MOST_BITS, Integer
+from hybrid.core.gates import Gates
+from hybrid.core.integers import MOST_BITS, Integer
 
 Term = tuple[int, Integer]
 

@@ -6,21 +6,24 @@ from typing import Any
 from hybrid.encodings.cnf import CNF
 from hybrid.limits import check_limit
 
-TRUE, FALSE = 1, -1
+# The constants are literals beyond every variable. They never reach a solver.
+TRUE = 2**30 - 1
+FALSE = -TRUE
+
+MOST_UNARY_CLAUSES = 300_000
 
 
 class Gates(CNF):
-    """Variable 1 is true. No constraint may spend more than `share` clauses on unary encodings."""
+    """No constraint may spend more than `unary_clauses` on unary encodings."""
 
-    def __init__(self, share: int) -> None:
-        super().__init__(1)
-        super().add([TRUE])
-        self._share = share
+    def __init__(self, variable_count: int = 0, unary_clauses: int = MOST_UNARY_CLAUSES) -> None:
+        super().__init__(variable_count)
+        self._unary_clauses = unary_clauses
         self.shared: dict[Hashable, Any] = {}  # What has been built, by its description.
 
     def allowance(self, operands: int = 0) -> int:
         """The clauses that a constraint may cost in unary: more, the more there is to search."""
-        return min(self._share, max(10_000, 500 * operands**2))
+        return min(self._unary_clauses, max(10_000, 500 * operands**2))
 
     def add(self, clause: Iterable[int]) -> None:
         """Add a clause, unchecked, since millions pass through here."""
@@ -52,7 +55,7 @@ class Gates(CNF):
         return self.any_of([self.all_of([a, -b]), self.all_of([-a, b])])
 
     def majority(self, a: int, b: int, c: int) -> int:
-        a, b, c = sorted((a, b, c), key=abs)
+        a, b, c = sorted((a, b, c), key=abs, reverse=True)
         if abs(a) == TRUE:
             return self.any_of([b, c]) if a == TRUE else self.all_of([b, c])
         gate = self.new_variable()

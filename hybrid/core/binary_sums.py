@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from hybrid.core.gates import FALSE, TRUE, Gates, constant_bits, padded
+from hybrid.core.unary_sums import Term
 from hybrid.encodings.weighted import binary_sum
-from hybrid.labeling.gates import FALSE, TRUE, Gates, constant_bits, padded
-from hybrid.labeling.unary_sums import Term
 
 
 def require(gates: Gates, terms: Sequence[Term], bound: int, exactly: bool, when: int) -> None:

@@ -1,17 +1,24 @@
-"""Linear constraints: in unary, which propagates well, if the allowance permits; else in binary."""
+"""The one encoder of linear constraints, over integers or over literals.
+
+A sum is encoded in unary, which propagates well, if the allowance permits; else in binary. Each
+constraint takes a guard, `when`, and binds only while that literal is true.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from math import gcd
 from typing import NamedTuple, Self
 
-from hybrid.labeling import binary_sums, unary_sums
-from hybrid.labeling.gates import FALSE, TRUE, Gates
-from hybrid.labeling.integers import Integer
-from hybrid.labeling.unary_sums import Term, extremes, negated
+from hybrid.core import binary_sums, unary_sums
+from hybrid.core.gates import FALSE, TRUE, Gates
+from hybrid.core.integers import Integer
+from hybrid.core.unary_sums import Term, extremes, negated
+from hybrid.encodings import CNF, cardinality
 
 # Up to this size, an equation of two integers links their values one by one.
 _MOST_LINKED = 40
+# Up to this many literals, a count too large for a totalizer gets a sorting network.
+_MOST_SORTED = 5000
 
 
 class Linear(NamedTuple):
@@ -47,6 +54,29 @@ def require_linear(
 ) -> None:
     if when != FALSE:
         _require(gates, Linear.of(terms, relation, bound), when)
+
+
+def require_sum(
+    gates: Gates,
+    terms: Iterable[tuple[int, int]],
+    relation: str,
+    bound: int,
+    when: int = TRUE,
+    encoding: str | None = None,
+) -> None:
+    """A pseudo-Boolean constraint over (coefficient, literal) pairs.
+
+    If it only counts literals, the cardinality `encoding` that is named is used.
+    """
+    linear = Linear.of(over_literals(gates, terms), relation, bound)
+    if encoding and _counts(linear) and not _plain_literal(linear):
+        _require_count(gates, linear, when, encoding)
+    else:
+        _require(gates, linear, when)
+
+
+def over_literals(gates: Gates, terms: Iterable[tuple[int, int]]) -> list[Term]:
+    return [(coefficient, Integer.truth_of(gates, literal)) for coefficient, literal in terms]
 
 
 def linear_literal(gates: Gates, terms: Iterable[Term], relation: str, bound: int) -> int:
@@ -97,8 +127,26 @@ def _require(gates: Gates, linear: Linear, when: int) -> None:
         _require_unequal(gates, terms, bound, when)
     elif relation == "=" and len(terms) == 2 and all(x.size <= _MOST_LINKED for _, x in terms):
         _link_values(gates, terms, bound, when)
-    elif not unary_sums.require(gates, terms, bound, relation == "=", when):
+    elif unary_sums.require(gates, terms, bound, relation == "=", when):
+        pass
+    elif _counts(linear) and len(terms) <= _MOST_SORTED:
+        _require_count(gates, linear, when, cardinality.DEFAULT_ENCODING)
+    else:
         binary_sums.require(gates, terms, bound, relation == "=", when)
+
+
+def _counts(linear: Linear) -> bool:
+    units = all(abs(factor) == 1 == x.high - x.low for factor, x in linear.terms)
+    return units and linear.relation != "\\="
+
+
+def _require_count(gates: Gates, linear: Linear, when: int, encoding: str) -> None:
+    literals = [sign * x.at_least(x.high) for sign, x in linear.terms]
+    require = cardinality.exactly if linear.relation == "=" else cardinality.at_most
+    unguarded = CNF(gates.variable_count)
+    require(unguarded, literals, linear.bound - extremes(linear.terms)[0], encoding)
+    gates.variable_count = unguarded.variable_count
+    gates.extend([-when, *clause] for clause in unguarded)
 
 
 def _link_values(gates: Gates, terms: tuple[Term, ...], bound: int, when: int) -> None:

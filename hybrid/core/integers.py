@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Self
 
+from hybrid.core.gates import FALSE, TRUE, Gates, constant_bits
 from hybrid.encodings import small_bounds
 from hybrid.errors import LimitError
-from hybrid.labeling.gates import FALSE, TRUE, Gates, constant_bits
 
 MOST_BITS = 64
 _MOST_PAIRWISE = 12
@@ -123,8 +123,8 @@ class Integer:
             return [-self._direct[value]]
         if self.unary:
             return [self.at_most(value - 1), self.at_least(value + 1)]
-        wanted = constant_bits(value - self.offset, len(self.bits))
-        return [-sign * bit for sign, bit in zip(wanted, self.bits, strict=True)]
+        wanted = value - self.offset
+        return [-bit if wanted >> place & 1 else bit for place, bit in enumerate(self.bits)]
 
     def reader(self) -> Callable[[Callable[[int], bool]], int]:
         """A function that finds this integer's value, given which literals hold."""

@@ -1,0 +1,1 @@
+"""What every problem shares: the incumbent, the SAT session, and the encoder of sums."""
