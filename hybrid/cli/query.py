@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import hybrid
-from hybrid.cli import constraints, options
+from hybrid.cli import constraints, options, scripts
 from hybrid.cli.output import print_json_stream
 from hybrid.cli.timeouts import while_reading
 from hybrid.deadline import Deadline
@@ -18,7 +18,9 @@ from hybrid.people import read_people
 from hybrid.query.answers import Answer
 from hybrid.query.database import Database
 from hybrid.query.prolog_worker import read_program
+from hybrid.query.scripts import ConsoleHost
 from hybrid.query.session import batches
+from hybrid.query.solving import Halted
 from hybrid.query.top_level import become_top_level
 
 
@@ -68,15 +70,22 @@ def command(
         known = as_csr(graph, deadline)
         attributes = read_people(table, known, graph, deadline)
         become_top_level(Database(known, attributes, list(map(read_program, consult))))
-    with hybrid.Prolog(graph, people=table, timeout=deadline.remaining()) as prolog:
-        with contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout):
+    with ConsoleHost(graph, people=table, timeout=deadline.remaining()) as prolog:
+        with scripts.program_output(as_json):
+            prolog.load([], goal, deadline)
             for program in consult:
                 prolog.consult(program, timeout=deadline.remaining())
         answers = batches(prolog, goal, values, limit, deadline.remaining(), text=not as_json)
-        if as_json:
-            print_json_stream("answers", _objects(answers), limit)
-        else:
-            _show(answers)
+        try:
+            if as_json:
+                print_json_stream("answers", _objects(answers), limit)
+            else:
+                with scripts.program_output(as_json):
+                    _show(answers)
+        except Halted as halted:
+            sys.exit(halted.status)
+        with scripts.program_output(as_json):
+            sys.exit(prolog.wind_up(deadline))
 
 
 def _binding(text: str) -> tuple[str, Any]:

@@ -1,6 +1,7 @@
 """`hybrid solve`"""
 
-import contextlib
+import dataclasses
+import functools
 import sys
 import warnings
 from typing import Any
@@ -8,19 +9,22 @@ from typing import Any
 import click
 
 import hybrid
-from hybrid.cli import constraints, options, output
+from hybrid.cli import constraints, options, output, scripts
 from hybrid.cli.query import json_object
 from hybrid.deadline import Deadline
-from hybrid.errors import HybridWarning, OutOfTime, note
+from hybrid.errors import HybridWarning, OutOfTime, PrologError, note
 from hybrid.files.output import check_outputs
 from hybrid.labeling.backends import BACKENDS
+from hybrid.query.prolog_worker import read_program
+from hybrid.query.scripts import ConsoleHost
 from hybrid.query.solving import Solution, solve, write_next_formula
 from hybrid.text import counted
 
 
-@click.command("solve")
+@click.command("solve", cls=scripts.ScriptCommand)
 @click.argument("program")
-@click.argument("goal")
+@click.argument("goal", required=False)
+@click.option("--consult", multiple=True, metavar="FILE", help="Load this too. Repeatable.")
 @options.backend(BACKENDS, "hybrid", "Who answers label/1 and labeling/2.")
 @click.option("--graph", metavar="FILE", help="A graph, for friends/2 and friend/2.")
 @constraints.people
@@ -32,7 +36,9 @@ from hybrid.text import counted
 @options.reading
 def command(
     program: str,
-    goal: str,
+    goal: str | None,
+    argv: list[str],
+    consult: tuple[str, ...],
     backend: str,
     graph: str | None,
     people: str | None,
@@ -45,6 +51,8 @@ def command(
 ) -> None:
     """Run a CLP(FD) program on Prolog, on SAT, or on both at once.
 
+    With no GOAL it runs as under swipl: by its initialization, or else by main.
+
     \b
     Examples:
       hybrid solve data/models/queens.pl "queens(8, Rows)" --backend sat
@@ -52,11 +60,13 @@ def command(
     """
     if every and limit:
         raise click.UsageError("give either --all or --limit")
+    if goal is None and (every or limit):
+        raise click.UsageError("--all and --limit need a GOAL")
     if graph is None and (people or any(reading.values())):
         raise click.UsageError("--people and the options for reading need a --graph")
     if dimacs == "-":
         raise click.UsageError("--dimacs needs a file, since the answers go to standard output")
-    check_outputs([dimacs], kept=[program, graph, people])
+    check_outputs([dimacs], kept=[program, *consult, graph, people])
     warnings.simplefilter("default", HybridWarning)  # A loop of labelings may repeat a note.
     sys.set_int_max_str_digits(0)
     deadline, most = Deadline(timeout), None if every else limit or 1
@@ -64,25 +74,38 @@ def command(
     def run() -> Solution:
         known = graph and hybrid.read_graph(graph, timeout=deadline.remaining(), **reading)
         table = constraints.table(people, reading, deadline)
-        with hybrid.Prolog(
+        programs = [read_program(file) for file in (program, *consult)]
+        with ConsoleHost(
             known, people=table, backend=backend, timeout=deadline.remaining()
         ) as prolog:
-            prolog.consult(program, timeout=deadline.remaining())
+            asked, values = prolog.load(programs, goal, deadline, argv)
             written = dimacs and write_next_formula(prolog, dimacs, deadline)
-            solution = solve(prolog, goal, {}, most, deadline, None if as_json else _show_lines)
+            show = None if as_json else _show_lines
+            try:
+                solution = solve(prolog, asked, values, most, deadline, show)
+            except PrologError:
+                prolog.wind_up(deadline)
+                raise
+            if (status := prolog.wind_up(deadline)) is not None:
+                solution = dataclasses.replace(solution, exit_status=status)
         if dimacs and not written:
             note("not written, since no labeling was encoded", dimacs)
         return solution
 
     def solved() -> Solution:
         try:
-            with contextlib.redirect_stdout(sys.stderr if as_json else sys.stdout):
+            with scripts.program_output(as_json):
                 return run()
         except OutOfTime:  # While loading.
             return Solution("unknown", [], None, backend, None, deadline.elapsed(), {})
 
-    solution, interrupted = output.conclude(solved, _show_json if as_json else _show, False)
-    sys.exit(output.exit_status(solution, interrupted))
+    # A script's standard output is its own.
+    show = _show_json if as_json else functools.partial(_show, err=goal is None)
+    solution, interrupted = output.conclude(solved, show, False)
+    if solution.exit_status is not None:
+        sys.exit(solution.exit_status)
+    failed = goal is None and solution.status == "none"
+    sys.exit(1 if failed else output.exit_status(solution, interrupted))
 
 
 def _show_lines(lines: list[str]) -> None:
@@ -91,15 +114,21 @@ def _show_lines(lines: list[str]) -> None:
 
 def _show_json(solution: Solution) -> None:
     answers = [json_object(answer) for answer in solution.answers]
-    output.print_json({**vars(solution), "answers": answers, "count": len(answers)})
+    fields = {**vars(solution), "answers": answers, "count": len(answers)}
+    if solution.exit_status is None:
+        del fields["exit_status"]
+    output.print_json(fields)
 
 
-def _show(solution: Solution) -> None:
+def _show(solution: Solution, err: bool) -> None:
     best = "" if solution.objective is None else f", objective {solution.objective}"
-    click.echo(f"{solution.status}: {counted(len(solution.answers), 'answer')}{best}")
-    click.echo(output.how_settled(solution))
+    outcome = counted(len(solution.answers), "answer") + best
+    if solution.status == "halted":
+        outcome = f"status {solution.exit_status}" + f", after {outcome}" * bool(solution.answers)
+    click.echo(f"{solution.status}: {outcome}", err=err)
+    click.echo(output.how_settled(solution), err=err)
     engines = {"Prolog": ["inference"], "SAT": ["variable", "clause", "conflict", "refusal"]}
     for engine, units in engines.items():
         counts = [counted(n, unit) for unit in units if (n := solution.stats.get(f"{unit}s"))]
         if counts:
-            click.echo(f"{engine}: {', '.join(counts)}")
+            click.echo(f"{engine}: {', '.join(counts)}", err=err)

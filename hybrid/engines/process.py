@@ -13,6 +13,7 @@ from hybrid.engines.channel import Channel, above_standard, socket_pair
 from hybrid.errors import EngineError
 
 _MAIN = "import sys; from hybrid.engines.worker import serve; serve(*map(int, sys.argv[1:]))"
+CONSOLE = "console"  # The owner whose workers read this process's standard input.
 
 
 class Process:
@@ -24,15 +25,19 @@ class Process:
         watched, self._lifeline = map(above_standard, os.pipe())
         self.channel = Channel(ours)
         self._log = scratch_file()
+        reads = owner == CONSOLE and sys.stdin is not None
         try:
             self._child = subprocess.Popen(
                 [sys.executable, "-P", "-c", _MAIN, str(theirs), str(watched)],
                 pass_fds=[theirs, watched],
                 env=environment(),
-                stdin=subprocess.DEVNULL,
+                stdin=None if reads else subprocess.DEVNULL,
                 stdout=self._log,
                 stderr=self._log,
-                process_group=0,  # Ctrl-C is for the parent, which then decides.
+                # Ctrl-C is for the parent, which then decides. A terminal lets another session
+                # read from it, but no other group of its own session.
+                process_group=None if reads else 0,
+                start_new_session=reads,
             )
         except OSError as error:
             self.disown()

@@ -5,26 +5,30 @@ Each of the first two gets one reply, `yield`, `return` or `raise`. Before it ma
 of `print`, `note`, `post` and `ask` messages, and each `ask` waits for an answer.
 """
 
+import codecs
 import contextlib
 import fcntl
 import io
 import os
+import select
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Generator
-from typing import Any
+from typing import Any, NoReturn
 
 from hybrid.engines.channel import Channel
 from hybrid.errors import EngineError, HybridError, HybridWarning, LimitError
 
 _BATCH_ITEMS, _BATCH_SECONDS = 2000, 0.02
+_PIPE_BYTES = 1 << 20  # All that a pipe can hold.
 
 _parent: Channel
 _sending = threading.RLock()  # The user's Prolog may print or ask from threads of its own.
 _posted: list[Any] = []
 _in_step = False
+_pipes: dict[int, tuple[str, codecs.IncrementalDecoder]] = {}
 
 
 class _Forwarder(io.TextIOBase):
@@ -41,6 +45,7 @@ class _Forwarder(io.TextIOBase):
 def post(item: Any) -> None:
     """Send `item` to the parent without waiting. Items that come close together go together."""
     with _sending:
+        _drain_pipes()
         _posted.append(item)
         if len(_posted) == 1:
             threading.Timer(_BATCH_SECONDS, _send).start()
@@ -57,14 +62,52 @@ def ask_parent(*question: Any) -> Any:
         return _parent.receive()
 
 
-def _send(message: tuple[str, Any] | None = None) -> None:
-    """Send what was posted, and then `message`."""
+def interrupt_parent(error: Exception) -> NoReturn:
+    """End this process from any depth, with `error` as the reply to the running step."""
     with _sending:
-        if _posted:
-            _parent.send(("post", _posted))
-            _posted.clear()
+        _send(("raise", error))
+        os._exit(0)
+
+
+def forward_descriptors() -> None:
+    """Also pass on what goes straight to descriptors 1 and 2, as a subprocess's output does."""
+    for descriptor, name in (1, "stdout"), (2, "stderr"):
+        reading, writing = os.pipe()
+        os.dup2(writing, descriptor)
+        os.close(writing)
+        _pipes[reading] = name, codecs.getincrementaldecoder("utf-8")("replace")
+
+    def watch() -> None:
+        while _pipes:
+            select.select(list(_pipes), [], [])
+            _send()
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _send(message: tuple[str, Any] | None = None) -> None:
+    """Send what was posted or is in the pipes, and then `message`."""
+    with _sending:
+        _send_posted()
+        _drain_pipes()
         if message:
             _parent.send(message)
+
+
+def _send_posted() -> None:
+    if _posted:
+        _parent.send(("post", _posted))
+        _posted.clear()
+
+
+def _drain_pipes() -> None:
+    for pipe in select.select(list(_pipes), [], [], 0)[0] if _pipes else ():
+        name, decoder = _pipes[pipe]
+        if data := os.read(pipe, _PIPE_BYTES):
+            _send_posted()
+            _parent.send(("print", (name, decoder.decode(data))))
+        else:
+            del _pipes[pipe]
 
 
 def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, PrologError
+from hybrid.errors import EngineError, InputError, PrologError
 from hybrid.graph import Graph
 from hybrid.query.database import Program
 from hybrid.query.prolog_worker import read_program
-from hybrid.query.session import Prolog
+from hybrid.query.scripts import ScriptHost
 from hybrid.query.solving import Solution, solve
 
 _LOADING_SECONDS = 60
@@ -23,16 +23,20 @@ class Goal(NamedTuple):
 
     program: Program
     text: str
+    script: bool = False  # The program runs by itself, and `text` only names it.
 
 
-def read_goal(file: str | os.PathLike[str], text: str) -> Goal:
-    return Goal(read_program(file), text)
+def read_goal(file: str | os.PathLike[str], text: str | None) -> Goal:
+    program = read_program(file)
+    return Goal(program, program.name, script=True) if text is None else Goal(program, text)
 
 
 def check_goal(goal: Goal, sized: bool) -> None:
     """Raise now what every run would: a program that does not load, or a goal without its K."""
-    with _loaded(goal, None, None) as prolog:
-        prolog.all(goal.text, limit=0, **_values(0 if sized else None))
+    if goal.script and sized:
+        raise InputError("sizes need a goal with the variable K")
+    with _loaded(goal, None, None, 0 if sized else None) as (prolog, text, values):
+        prolog.all(text, limit=0, **values)
 
 
 def run_goal(
@@ -41,20 +45,24 @@ def run_goal(
     """The first answer. Each run loads the program afresh, so none profits from another's facts."""
     goal, graph = data
     try:
-        with _loaded(goal, graph, backend) as prolog:
-            solution = solve(prolog, goal.text, _values(size), 1, Deadline(timeout), lambda _: None)
+        with _loaded(goal, graph, backend, size) as (prolog, text, values):
+            solution = solve(prolog, text, values, 1, Deadline(timeout), lambda _: None)
+            prolog.wind_up(Deadline(timeout))
     except PrologError as error:
         raise EngineError(str(error)) from None
-    return dataclasses.replace(solution, stats={name: n for name, n in solution.stats.items() if n})
-
-
-def _values(size: int | None) -> dict[str, Any]:
-    return {} if size is None else {"K": size}
+    if solution.exit_status:
+        raise EngineError(f"the program halted with status {solution.exit_status}")
+    status = "found" if solution.status == "halted" else solution.status
+    stats = {name: count for name, count in solution.stats.items() if count}
+    return dataclasses.replace(solution, status=status, stats=stats)
 
 
 @contextlib.contextmanager
-def _loaded(goal: Goal, graph: Graph | None, backend: str | None) -> Iterator[Prolog]:
+def _loaded(
+    goal: Goal, graph: Graph | None, backend: str | None, size: int | None
+) -> Iterator[tuple[ScriptHost, str, dict[str, Any]]]:
     """What the program prints goes to standard error, clear of the tables."""
-    with contextlib.redirect_stdout(sys.stderr), Prolog(graph, backend=backend) as prolog:
-        prolog._worker.consult(goal.program, Deadline(_LOADING_SECONDS))
-        yield prolog
+    with contextlib.redirect_stdout(sys.stderr), ScriptHost(graph, backend=backend) as prolog:
+        asked = None if goal.script else goal.text
+        text, values = prolog.load([goal.program], asked, Deadline(_LOADING_SECONDS))
+        yield prolog, text, values if size is None else {"K": size}

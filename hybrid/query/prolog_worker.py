@@ -20,7 +20,7 @@ from hybrid.query.functions import Functions
 class PrologWorker:
     """After a worker is lost, the next call starts another and loads the database again."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, owner: str = "") -> None:
         prolog.require()
         if not isinstance(database.graph.labels, np.ndarray):
             for label in database.graph.labels:
@@ -30,6 +30,7 @@ class PrologWorker:
         self.lock = threading.RLock()
         self.generation = 0  # How many workers have been lost.
         self._job: Job | None = None
+        self._job_owner = owner
         self._loading = False
         self._latest: Callable[..., Any] | None = None
         self._closed = False
@@ -76,7 +77,14 @@ class PrologWorker:
         if self._closed:
             raise EngineError("this Prolog is closed")
         if self._job is None:
-            self._job = Job("prolog", _serve, self.database, reuse=False, deadline=deadline)
+            self._job = Job(
+                "prolog",
+                _serve,
+                self.database,
+                reuse=False,
+                owner=self._job_owner,
+                deadline=deadline,
+            )
             self._job.on_ask = self.functions.answer
             self._finalizer = weakref.finalize(self, self._job.close)
             self._loading = True

@@ -30,6 +30,8 @@ class Prolog:
     `prolog`, as by default, `sat`, or `hybrid` for whichever is first.
     """
 
+    _owner = ""  # Of its worker.
+
     def __init__(
         self,
         graph: Any = None,
@@ -42,7 +44,7 @@ class Prolog:
         if backend is not None:
             choose(BACKENDS, backend, "backend")
         known = as_csr([] if graph is None else graph, deadline)
-        self._worker = PrologWorker(Database(known, {}, backend=backend))
+        self._worker = PrologWorker(Database(known, {}, backend=backend), self._owner)
         self._numbers = itertools.count(1)
         self._abandoned: list[int] = []
         try:

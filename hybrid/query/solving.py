@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog as engine
-from hybrid.errors import Interrupted, OutOfTime
+from hybrid.errors import HybridError, Interrupted, OutOfTime
 from hybrid.files.output import write_whole
 from hybrid.files.source import File
 from hybrid.labeling import effort
@@ -18,6 +18,17 @@ from hybrid.result import Status
 _VIEWER = "hybrid_write_dimacs"
 
 
+class Halted(HybridError):
+    """The program of a `ScriptHost` called `halt`, which ended its worker."""
+
+    def __init__(self, status: int, stats: dict[str, int]) -> None:
+        super().__init__(status, stats)
+        self.status, self.stats = status, stats
+
+    def __str__(self) -> str:
+        return f"the program halted with status {self.status}"
+
+
 @dataclass(frozen=True)
 class Solution:
     """What a goal came to.
@@ -25,17 +36,19 @@ class Solution:
     Attributes:
         status: `found`, `none`, or `unknown` if it was stopped. It is `optimal` if the answers
             are those of one labeling with `min` or `max`; then `objective` is the first one's.
+            It is `halted` if the program called `halt`, with `exit_status`.
         settled_by: who labelled: `prolog`, `sat` or `prolog+sat`; `propagation` if nobody had to.
         stats: as `Prolog.stats`.
     """
 
-    status: Status
+    status: Status | Literal["halted"]
     answers: list[Any]
     objective: int | None
     backend: str
     settled_by: str | None
     seconds: float
     stats: dict[str, int]
+    exit_status: int | None = None
 
 
 def solve(
@@ -58,6 +71,12 @@ def solve(
             answers += batch
             if show and batch:
                 show(batch)
+    except Halted as halt:
+        seconds, stats = clock.elapsed(), halt.stats
+        if not deadline.remaining():  # It may have caught the time limit, and halted for that.
+            return Solution("unknown", answers, None, backend, None, seconds, stats)
+        settled_by = _settled_by(stats)
+        return Solution("halted", answers, None, backend, settled_by, seconds, stats, halt.status)
     except (OutOfTime, KeyboardInterrupt) as stop:
         stats = prolog.stats if worker.running else {}
         so_far = Solution("unknown", answers, None, backend, None, clock.elapsed(), stats)

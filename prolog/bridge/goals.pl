@@ -46,7 +46,8 @@ make_room :-
 
 prepare(Text, Term, Bindings, Names, Form, goal(Inputs, Goal, Outputs, Answer)) :-
     one_goal(Text),
-    expand_goal(Term, Expanded),
+    ( subsumes_term((?- _), Term) -> Term = (?- Asked) ; Asked = Term ),
+    expand_goal(Asked, Expanded),
     inputs(Names, Bindings, Inputs, Others),
     shown(Others, Shown, Outputs),
     answer_template(Form, Shown, Template),

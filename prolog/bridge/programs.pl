@@ -3,8 +3,11 @@
             capture_output/0,
             graph_as_loaded/0,
             load_program/3,             % +File, +Text, -Problems
+            load_text/2,                % +File, +Text
+            loading/0,
             guarded/2                   % :Goal, -Problem
           ]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_stream), [open_prolog_stream/4]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
@@ -49,6 +52,10 @@ capture_output :-
     redirect(user_output, stdout),
     redirect(user_error, stderr),
     set_output(user_output),
+    wrap_predicate(system:told, hosted, Told,
+                   ( current_output(Output), hybrid_programs:closing(Output, Told) )),
+    forall(member(Head, [close(Stream), close(Stream, _)]),
+           wrap_predicate(system:Head, hosted, Close, hybrid_programs:closing(Stream, Close))),
     leash(-all),                        % trace/0 prints, and waits for no key
     wrap_predicate(system:halt(_), hosted, _,
                    throw(error(permission_error(call, procedure, halt), _))).
@@ -59,8 +66,23 @@ redirect(Alias, Name) :-
     set_stream(Stream, buffer(line)),
     set_stream(Stream, alias(Alias)).
 
-:- public stream_write/2, stream_close/1.
+:- public closing/2, stream_write/2, stream_close/1.
+:- '$hide'(closing/2).
 :- '$hide'(stream_write/2).             % Or the tracer would trace its own output
+
+% Like the standard streams, ours stay open, and take over from a file that is closed.
+closing(Stream, Close) :-
+    (   atomic(Stream),
+        python_stream(Ours, _),
+        ( Stream == Ours ; stream_property(Ours, alias(Alias)), Stream == Alias )
+    ->  flush_output(Stream)
+    ;   call(Close),
+        (   current_output(Output),
+            stream_property(Output, file_no(1))
+        ->  set_output(user_output)
+        ;   true
+        )
+    ).
 
 stream_write(Stream, Text) :-
     python_stream(Stream, Name),
@@ -74,19 +96,31 @@ stream_close(_).
 %   of its clauses stay.
 
 load_program(File, Text, Problems) :-
-    assertz(program_file(File)),
-    flag(hybrid_loads, Loads, Loads + 1),
-    withdraw_provided,
-    setup_call_cleanup(
-        ( open_string(Text, Stream), set_stream(Stream, file_name(File)), assertz(loading) ),
-        catch(load_files(user:File, [stream(Stream)]), Ball, note(error, Ball)),
-        ( retractall(loading), close(Stream) )),
+    setup_call_cleanup(assertz(loading),
+                       catch(load_text(File, Text), Ball, note(error, Ball)),
+                       retractall(loading)),
     flush_output(user_output),
     findall(Problem, retract(problem(Problem)), Problems),
     (   memberchk([error|_], Problems)
     ->  unload_file(File)
     ;   true
     ).
+
+%!  loading is semidet.
+%
+%   load_program/3 is running.
+
+%!  load_text(+File, +Text) is det.
+%
+%   As load_program/3, but Prolog prints what goes wrong, and keeps the rest.
+
+load_text(File, Text) :-
+    assertz(program_file(File)),
+    flag(hybrid_loads, Loads, Loads + 1),
+    withdraw_provided,
+    setup_call_cleanup(( open_string(Text, Stream), set_stream(Stream, file_name(File)) ),
+                       load_files(user:File, [stream(Stream)]),
+                       close(Stream)).
 
 :- multifile user:message_hook/3.
 

@@ -1,0 +1,87 @@
+"""The Prolog behind a command, where a program may do what it could under `swipl`."""
+
+import importlib
+import os
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from hybrid.deadline import Deadline
+from hybrid.engines import process, prolog, worker
+from hybrid.errors import OutOfTime, note
+from hybrid.labeling import effort
+from hybrid.query.database import Database, Program
+from hybrid.query.session import Prolog
+from hybrid.query.solving import Halted
+
+
+class ScriptHost(Prolog):
+    """`halt` raises `Halted`, and what the program's subprocesses print is passed on."""
+
+    def load(
+        self,
+        programs: Sequence[Program],
+        goal: str | None,
+        deadline: Deadline,
+        argv: Sequence[str] = (),
+    ) -> tuple[str, dict[str, Any]]:
+        """Get ready for `goal`, and return the goal to ask, with its values.
+
+        With no goal, the first of `programs` is a script, and loading it is part of the run.
+        """
+        self._worker.call(_host, list(argv), deadline=deadline)
+        if goal is None:
+            files = [(program.path, program.text) for program in programs]
+            self._worker.call(_name, programs, deadline=deadline)
+            return "hybrid_scripts:run_script(Files)", {"Files": files}
+        if len(programs) > 1:
+            self._worker.call(_defer, programs[0].path, deadline=deadline)
+            last = Program(":- hybrid_scripts:run_deferred.", os.path.abspath("-"), "<start>")
+            programs = [*programs, last]
+        for program in programs:
+            self._worker.consult(program, deadline)
+        self._worker.call(_forget_effort, deadline=deadline)
+        return goal, {}
+
+    def wind_up(self, deadline: Deadline) -> int | None:
+        """Run the `at_halt` goals, and flush open files. Gives the status if one of those halts."""
+        if self._worker.running and deadline.remaining():
+            try:
+                self._worker.call(_wind_up, deadline=deadline)
+            except Halted as halted:
+                return halted.status
+            except OutOfTime:
+                note("the time ran out in a goal given to at_halt/1")
+        return None
+
+
+class ConsoleHost(ScriptHost):
+    """The program also reads this process's standard input."""
+
+    _owner = process.CONSOLE
+
+
+def halt(status: int) -> NoReturn:
+    """For prolog/bridge/scripts.pl. The parent answers by ending this worker."""
+    worker.interrupt_parent(Halted(status, effort.counts()))
+
+
+def _host(database: Database, argv: list[str]) -> None:
+    worker.forward_descriptors()
+    prolog.load("bridge/scripts")
+    prolog.must("hybrid_scripts:host_script(Argv)", Argv=argv)
+
+
+def _name(database: Database, programs: Sequence[Program]) -> None:
+    database.programs += programs  # For their names in messages.
+
+
+def _defer(database: Database, path: str) -> None:
+    prolog.must("hybrid_scripts:defer_initialization(Path)", Path=path)
+
+
+def _forget_effort(database: Database) -> None:
+    importlib.reload(effort)  # What directives labelled says nothing about the goal.
+
+
+def _wind_up(database: Database) -> None:
+    prolog.once("hybrid_scripts:wind_up")

@@ -1,0 +1,169 @@
+:- module(hybrid_scripts,
+          [ host_script/1,              % +Argv
+            defer_initialization/1,     % +File
+            run_deferred/0,
+            run_script/1,               % +Programs
+            wind_up/0
+          ]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(programs).
+:- use_module(time_limits).
+:- set_prolog_flag(generate_debug_info, false).
+
+/** <module> Running a program as the swipl command would
+
+halt/1 throws nothing, since the program could catch that. It tells the parent
+process, which ends this one. In a directive that is excused, it cuts back to
+the start of that directive instead.
+*/
+
+:- meta_predicate excusing(0).
+:- dynamic deferred/1, main_called/0, mishap/1, script_running/0.
+:- public halting/1, directive/2, excusing/1, hushed/1.
+
+%!  host_script(+Argv:list(atom)) is det.
+%
+%   From now on halt/1 ends the run, and reading prints no prompt.
+
+host_script(Argv) :-
+    set_prolog_flag(argv, Argv),
+    prompt(_, ''),
+    retractall(system:'$at_halt'(_, _)),        % Janus's own would shut Python down
+    wrap_predicate(system:halt(Status), hosted, _, hybrid_scripts:halting(Status)),
+    wrap_predicate(system:'$execute_directive_3'(Goal), hosted, Directive,
+                   hybrid_scripts:directive(Goal, Directive)),
+    wrap_predicate(system:'$run_init_goal'(_, _), hosted, Initialization,
+                   hybrid_scripts:excusing(Initialization)),
+    wrap_predicate(system:'$run_initialization'(File, _), hosted, All,
+                   ( hybrid_scripts:deferred(File) -> true ; All )).
+
+directive(Goal, Directive) :-
+    (   script_running,
+        calls_main(Goal)
+    ->  assertz(main_called)
+    ;   true
+    ),
+    excusing(Directive).
+
+calls_main(Goal) :-
+    (   Goal == main
+    ->  true
+    ;   compound(Goal),
+        compound_name_arguments(Goal, Name, Parts),
+        memberchk(Name, [',', ;, ->, catch, forall, ignore, once, time]),
+        member(Part, Parts),
+        calls_main(Part)
+    ).
+
+excusing(Goal) :-
+    (   loading
+    ->  ( nb_current(hybrid_directive, Outer) -> true ; Outer = [] ),
+        (   prolog_current_choice(Start),
+            b_setval(hybrid_directive, Start),
+            catch(Goal, hybrid_halt, true),
+            b_setval(hybrid_directive, Outer)
+        ->  true
+        ;   true
+        )
+    ;   Goal
+    ).
+
+halting(Status) :-
+    exit_status(Status, Code),
+    (   nb_current(hybrid_directive, Start),
+        integer(Start)
+    ->  % No cut reaches past a call from C, such as with_output_to/2.
+        catch(prolog_cut_to(Start), error(_, _), throw(hybrid_halt)),
+        fail
+    ;   wind_up,
+        janus:py_call('hybrid.query.scripts':halt(Code), _)
+    ).
+
+exit_status(Status, Code) :-
+    ( Status == abort -> Code = 134 ; must_be(integer, Status), Code is Status /\ 255 ).
+
+% Loading prints an exception and carries on. This hook must come before the one that notes errors.
+:- asserta((user:message_hook(Message, _, _) :- hybrid_scripts:hushed(Message))).
+
+hushed(Message) :-
+    (   subsumes_term(initialization_error(_, _, _), Message)
+    ->  assertz(mishap(halt(2))),
+        arg(2, Message, Ball)
+    ;   subsumes_term(initialization_failure(_, _), Message)
+    ->  assertz(mishap(fail)),
+        fail
+    ;   Ball = Message
+    ),
+    (   Ball == hybrid_halt
+    ->  true
+    ;   script_running,
+        out_of_time
+    ).
+
+out_of_time :-
+    seconds_left(Seconds),
+    Seconds =:= 0.
+
+%!  wind_up is semidet.
+%
+%   Run the goals given to at_halt/1, and flush the files left open. Fails if
+%   one of those goals calls cancel_halt/1.
+
+wind_up :-
+    \+ ( retract(system:'$at_halt'(Goal, Place)),
+         \+ system:'$call_at_halt'(Goal, Place),
+         asserta(system:'$at_halt'(Goal, Place))
+       ),
+    forall(stream_property(Stream, output), catch(flush_output(Stream), error(_, _), true)).
+
+%!  defer_initialization(+File) is det.
+%!  run_deferred is det.
+%
+%   File's initialization/1 goals wait for run_deferred/0, so that they can use
+%   the files that are loaded after it.
+
+defer_initialization(File) :-
+    assertz(deferred(File)).
+
+run_deferred :-
+    forall(retract(deferred(File)), system:'$run_initialization'(File, [])).
+
+%!  run_script(+Programs:list) is semidet.
+%
+%   Load each File-Text, and run the first by its initialization, or else by
+%   main. Fails if the main goal does, and otherwise halts.
+
+run_script(Programs) :-
+    Programs = [Script-_|Others],
+    assertz(script_running),
+    ( Others == [] -> true ; defer_initialization(Script) ),
+    forall(member(File-Text, Programs), load_text(File, Text)),
+    run_deferred,
+    ( out_of_time -> throw(time_limit_exceeded) ; true ),
+    forall(system:'$init_goal'(when(program), Goal, _), user:Goal),
+    main_goal(Script, Main),
+    once(user:Main),
+    halt.
+
+main_goal(Script, Main) :-
+    ( source_file_property(Script, module(Module)) -> true ; Module = user ),
+    (   findall(Goal, system:'$init_goal'(when(main), Goal, _), Goals),
+        last(Goals, Last)
+    ->  Main = Last
+    ;   ( main_called ; member(Key, [Script, when(program)]), system:'$init_goal'(Key, _, _) )
+    ->  initialization_outcome(Main)
+    ;   member(Owner, [Module, user]),
+        member(Arity, [0, 1]),
+        current_predicate(Owner:main/Arity)
+    ->  Main = Owner:main
+    ;   character_count(user_output, Count),
+        Count > 0                       % Its directives were all there is to it
+    ->  Main = true
+    ;   throw(error(format("the program has no initialization and no main: give a goal", []), _))
+    ).
+
+% What went wrong has been printed. It ends the run as it would have in a main goal.
+initialization_outcome(Goal) :-
+    ( mishap(halt(Status)) -> Goal = halt(Status) ; mishap(Goal) -> true ; Goal = true ).
