@@ -1,9 +1,12 @@
 """MaxSAT: run a strategy in a worker, and keep the best checked model and the best bound."""
 
 import contextlib
+import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
+from hybrid.core.incumbent import Incumbent, stopping_early
 from hybrid.deadline import Deadline
 from hybrid.encodings.cardinality import require_general
 from hybrid.engines import workers
@@ -13,10 +16,9 @@ from hybrid.files.lines import as_source
 from hybrid.logic.clauses import WeightedClauses, full_model, weighted_from
 from hybrid.logic.dimacs import read_weighted
 from hybrid.logic.maxsat import core_guided, local_search, strategies
-from hybrid.logic.maxsat.strategies import Report, Strategy, Task
-from hybrid.logic.results import MaxSatResult, stopping_early
+from hybrid.logic.maxsat.strategies import Strategy, Task
+from hybrid.logic.results import MaxSatResult
 from hybrid.options import choose, refuse_unused, whole_number
-from hybrid.result import Status
 
 BACKENDS: dict[str, Strategy] = {
     "rc2": core_guided.rc2,
@@ -71,68 +73,40 @@ def solve_maxsat(
     refuse_unused(backend, options_of(backend), encoding=encoding)
     if at_least is not None:
         at_least = whole_number(at_least, "at_least")
-    best = _Best(backend, deadline, progress)
-    with stopping_early(best.result):
+    clauses = None
+    incumbent: Incumbent[set[int]] = Incumbent(len, bound=0)
+
+    def result() -> MaxSatResult:
+        return _result(incumbent, clauses, backend, deadline)
+
+    with stopping_early(result):
         clauses = _load(problem, weights, hard, deadline)
+    if clauses:
         budget = None if at_least is None else sum(clauses.weights) - at_least
-        best.stats["load_seconds"] = deadline.elapsed()
-        _search(strategy, Task(clauses, budget, encoding, solver), best, helped, deadline)
-    return best.result()
+        incumbent = Incumbent(partial(_cost, clauses), bound=0, target=budget, progress=progress)
+        incumbent.stats["load_seconds"] = deadline.elapsed()
+        with stopping_early(result, incumbent):
+            _search(strategy, Task(clauses, budget, encoding, solver), incumbent, helped, deadline)
+    return result()
 
 
-class _Best:
-    """What is known so far. A model counts only once its cost is worked out here."""
+def _cost(clauses: WeightedClauses, true: set[int]) -> int:
+    if (cost := clauses.cost(full_model(true, clauses.variable_count))) is None:
+        raise EngineError("the solver gave an assignment that falsifies a hard clause")
+    return cost
 
-    def __init__(
-        self, backend: str, deadline: Deadline, progress: Callable[[int, int], None] | None
-    ) -> None:
-        self._backend, self._deadline, self._progress = backend, deadline, progress
-        self._found: tuple[int, int, list[int]] | None = None  # Cost, satisfied weight, model.
-        self._bound: int | None = 0
-        self.status: Status = "unknown"
-        self.stats: dict[str, Any] = {}
 
-    def take(self, report: Report, task: Task) -> None:
-        self.stats.update(report.effort)
-        if report.bound is None:
-            self.status, self._bound = "none", None
-            return
-        improved = report.true is not None and self._take_model(report.true, task.clauses)
-        raised = report.bound > (self._bound or 0)
-        bound = self._bound = max(report.bound, self._bound or 0)
-        if task.budget is not None and bound > task.budget:
-            self.status = "none"
-        if self._found is None:
-            return
-        cost = self._found[0]
-        if cost < bound:
-            raise EngineError(f"a model costs {cost}, under the claimed lower bound of {bound}")
-        if task.budget is None and cost == bound:
-            self.status = "optimal"
-        elif task.budget is not None and cost <= task.budget:
-            self.status = "found"
-        if self._progress and (improved or raised):
-            self._progress(cost, bound)
-
-    def result(self) -> MaxSatResult:
-        found = None if self.status == "none" else self._found
-        cost, satisfied, model = found or (None, None, None)
-        seconds = self._deadline.elapsed()
-        stats = {**self.stats, "search_seconds": seconds - self.stats.get("load_seconds", seconds)}
-        return MaxSatResult(
-            self.status, cost, satisfied, model, self._bound, self._backend, seconds, stats
-        )
-
-    def _take_model(self, true: set[int], clauses: WeightedClauses) -> bool:
-        model = full_model(true, clauses.variable_count)
-        cost = clauses.cost(model)
-        if cost is None:
-            raise EngineError("the solver gave an assignment that falsifies a hard clause")
-        if self._found and self._found[0] <= cost:
-            return False
-        del model[len(model) - clauses.auxiliaries :]
-        self._found = cost, sum(clauses.weights) - cost, model
-        return True
+def _result(
+    incumbent: Incumbent, clauses: WeightedClauses | None, backend: str, deadline: Deadline
+) -> MaxSatResult:
+    cost = satisfied = model = None
+    if clauses and incumbent.best is not None and incumbent.status != "none":
+        model = full_model(incumbent.best, clauses.variable_count - clauses.auxiliaries)
+        cost, satisfied = incumbent.value, sum(clauses.weights) - (incumbent.value or 0)
+    bound = None if incumbent.bound == math.inf else incumbent.bound
+    seconds, stats = deadline.elapsed(), dict(incumbent.stats)
+    stats["search_seconds"] = seconds - stats.get("load_seconds", seconds)
+    return MaxSatResult(incumbent.status, cost, satisfied, model, bound, backend, seconds, stats)
 
 
 def _load(problem: Any, weights: Any, hard: Any, deadline: Deadline) -> WeightedClauses:
@@ -144,7 +118,9 @@ def _load(problem: Any, weights: Any, hard: Any, deadline: Deadline) -> Weighted
     return read_weighted(source, deadline)
 
 
-def _search(strategy: Strategy, task: Task, best: _Best, helped: bool, deadline: Deadline) -> None:
+def _search(
+    strategy: Strategy, task: Task, incumbent: Incumbent, helped: bool, deadline: Deadline
+) -> None:
     alone = Deadline(min(_SECONDS_ALONE, deadline.remaining() / 4))
     with contextlib.ExitStack() as stack:
         main = stack.enter_context(workers.Job("sat", strategy, task, deadline=deadline))
@@ -157,13 +133,16 @@ def _search(strategy: Strategy, task: Task, best: _Best, helped: bool, deadline:
             job = workers.first_ready(running, deadline, alone.remaining() if helped else 1e9)
             if job is None:
                 continue
-            report = job.receive(deadline)
+            step = job.receive(deadline)
             if job.finished and job is main:
                 raise EngineError("the search ended with its model and its bound apart")
             running.remove(job)
             if not job.finished:
-                best.take(report, task)
-                if best.status != "unknown":
+                incumbent.stats.update(step.effort)
+                incumbent.prove(math.inf if step.bound is None else step.bound, "sat")
+                if step.true is not None:
+                    incumbent.offer(step.true, "sat")
+                if incumbent.settled:
                     return
                 deadline.check()
                 job.resume()
