@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
-from hybrid.errors import EngineError, Interrupted, OutOfTime
+from hybrid.errors import EngineError, Interrupted, OutOfTime, keeping_at_limits
 from hybrid.options import Progress
 from hybrid.result import Status
 
@@ -114,10 +114,12 @@ class Incumbent(Generic[S]):
 def stopping_early(so_far: Callable[[], Any], incumbent: Incumbent | None = None) -> Iterator[None]:
     """Leave the block quietly when time runs out, and with the result so far on Ctrl-C.
 
-    The error of a lost engine carries that result too, if `incumbent` has a solution.
+    A `LimitError` carries that result too, and so does an `EngineError` if `incumbent` has a
+    solution.
     """
     try:
-        yield
+        with keeping_at_limits(so_far):
+            yield
     except OutOfTime:
         pass
     except KeyboardInterrupt:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
+from hybrid.core.incumbent import stopping_early
 from hybrid.cover.backends.catalogue import BACKENDS
 from hybrid.cover.inputs.columns import Reading
 from hybrid.cover.problem import Problem
@@ -11,10 +12,10 @@ from hybrid.cover.state import CoverState, Settings
 from hybrid.deadline import Deadline
 from hybrid.encodings.cardinality import DEFAULT_ENCODING, ENCODINGS, require_general
 from hybrid.engines import sat, workers
-from hybrid.errors import EngineError, Interrupted, OutOfTime, note
+from hybrid.errors import EngineError, note
 from hybrid.options import Progress, choose, refuse_unused
 from hybrid.progress import BEST_AND_BOUND, shown_in_notebooks
-from hybrid.result import Result, Status
+from hybrid.result import Result
 
 _NAMED_IN_WARNING = 10
 
@@ -40,22 +41,18 @@ def solve(
     settings = checked_settings(backend, shrink, jobs, encoding, solver)
     state = CoverState(size, progress)
     problem = None
-    try:
+    with stopping_early(lambda: _result(problem, state, backend, deadline), state):
         problem = load(Reading(columns, header, charset), deadline)
         if empty := problem.uncoverable():
             _warn_of(empty)
             stats = {"uncoverable": empty}
             return Result("none", [], 0, None, backend, "counting", deadline.elapsed(), stats)
         family = problem.family(deadline)
-        state.count({"sets": len(family), "elements": family.width})
+        state.add_effort({"sets": len(family), "elements": family.width})
         if len(family):
             method.search(family, settings, state, deadline)
         else:
             state.offer([], "counting")
-    except OutOfTime:
-        pass
-    except KeyboardInterrupt:
-        raise Interrupted(_result(problem, state, backend, deadline)) from None
     return _result(problem, state, backend, deadline)
 
 
@@ -87,24 +84,18 @@ def _warn_of(products: list[Hashable]) -> None:
 
 def _result(problem: Problem | None, state: CoverState, backend: str, deadline: Deadline) -> Result:
     labels: list[Hashable] = []
-    if problem is not None and state.members is not None:
-        members = np.flatnonzero(np.bincount(np.asarray(state.members, np.int64)))
+    if problem is not None and state.best is not None:
+        members = np.flatnonzero(np.bincount(np.asarray(state.best, np.int64)))
         if len(members) < state.bound or not problem.is_covered_by(members):
             raise EngineError(f"the {backend} backend gave an answer that does not verify")
-        labels = [] if state.refuted else problem.named(members)
+        labels = [] if state.status == "none" else problem.named(members)
     return Result(
-        status=_status(state),
+        status=state.status,
         members=labels,
         size=len(labels),
         bound=state.bound,
         backend=backend,
-        settled_by=state.source if state.settled else None,
+        settled_by=state.settled_by,
         seconds=deadline.elapsed(),
         stats=state.stats,
     )
-
-
-def _status(state: CoverState) -> Status:
-    if state.found:
-        return "optimal" if state.size is None else "found"
-    return "none" if state.refuted else "unknown"

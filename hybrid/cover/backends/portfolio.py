@@ -34,7 +34,9 @@ class _Part:
         self.family, self.elements = family, elements
         transposed = family.transposed(deadline)
         start = greedy(family, transposed, deadline)
-        self.state = CoverState(None, members=np.array(start), bound=1, source="greedy")
+        self.state = CoverState(None)
+        self.state.offer(np.array(start), "greedy")
+        self.state.prove(1, "greedy")
         self.search = LocalSearch(family, transposed, start, seed=1)
         self._bounds = relaxation_bounds(family, transposed)
         self._turn = _FIRST_TURN
@@ -45,13 +47,13 @@ class _Part:
             self.state.offer(members, "local search")
         deadline.check()
         for bound in islice(self._bounds, max(1, self._turn // step_cost)):
-            self.state.raise_bound(bound, "linear relaxation")
+            self.state.prove(bound, "linear relaxation")
         self._turn = min(2 * self._turn, _LONGEST_TURN)
 
     @property
     def members(self) -> Members:
-        assert self.state.members is not None
-        return self.state.members
+        assert self.state.best is not None
+        return self.state.best
 
 
 class _Prover(contextlib.ExitStack):
@@ -94,7 +96,7 @@ class _Prover(contextlib.ExitStack):
         part.state.stats = report.effort
         if report.members is not None:
             part.state.offer(report.members, "sat")
-        part.state.raise_bound(report.bound, "sat")
+        part.state.prove(report.bound, "sat")
         return part
 
 
@@ -104,7 +106,7 @@ def search(family: Family, settings: Settings, state: CoverState, deadline: Dead
     state.offer(greedy(family, transposed, deadline), "greedy")
     if not state.settled:
         # No element hits more sets than the commonest does.
-        state.raise_bound(math.ceil(len(family) / transposed.sizes.max()), "counting")
+        state.prove(math.ceil(len(family) / transposed.sizes.max()), "counting")
     if state.settled:
         return
     kernel = prepare(family, settings.shrink, state, deadline)
@@ -115,9 +117,9 @@ def search(family: Family, settings: Settings, state: CoverState, deadline: Dead
     try:
         _close_in(kernel, parts, settings, state, deadline)
     finally:
-        state.count({"parts": len(parts), "search_seconds": clock.elapsed()})
+        state.add_effort({"parts": len(parts), "search_seconds": clock.elapsed()})
         for part in parts:
-            state.count({"swaps": part.search.swaps, **part.state.stats})
+            state.add_effort({"swaps": part.search.swaps, **part.state.stats})
 
 
 def _close_in(
@@ -139,10 +141,10 @@ def _publish(kernel: Kernel, parts: list[_Part], latest: _Part, state: CoverStat
     """Add up the parts. Any step forward is to the credit of the `latest` to have had a turn."""
     source, forced = str(latest.state.source), len(kernel.forced)
     size = forced + sum(len(part.members) for part in parts)
-    if state.members is None or size < len(state.members):
+    if state.best is None or size < len(state.best):
         members = np.concatenate([part.elements[part.members] for part in parts])
         state.offer(kernel.lift(members), source)
-    state.raise_bound(forced + sum(part.state.bound for part in parts), source)
+    state.prove(forced + sum(part.state.bound for part in parts), source)
 
 
 def _open_keys(parts: list[_Part]) -> Iterator[int]:

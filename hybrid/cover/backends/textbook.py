@@ -35,15 +35,15 @@ def descend(
     forced = len(kernel.forced)
     # One element for each set is always enough, and so are all the elements.
     size = min(len(kernel.family), kernel.family.width)
-    if state.size is not None:
-        size = min(size, state.size - forced)
+    if state.target is not None:
+        size = min(size, state.target - forced)
     while not state.settled:
         with workers.Job(engine, decide, kernel.family, size, settings, deadline=deadline) as job:
-            state.count(job.receive(deadline))
+            state.add_effort(job.receive(deadline))
             members, effort = job.ask(None, deadline)
-        state.count(effort)
+        state.add_effort(effort)
         if members is None:
-            state.raise_bound(forced + size + 1, engine)
+            state.prove(forced + size + 1, engine)
         else:
             state.offer(kernel.lift(members), engine)
             size = len(members) - 1

@@ -4,6 +4,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from hybrid.core.incumbent import stopping_early
 from hybrid.cover.backends.catalogue import BACKENDS
 from hybrid.cover.family import Family
 from hybrid.cover.independent import shrinking
@@ -11,7 +12,7 @@ from hybrid.cover.solving import checked_settings
 from hybrid.cover.state import CoverState
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, Interrupted, OutOfTime
+from hybrid.errors import EngineError
 from hybrid.formats.api import as_csr
 from hybrid.options import SearchOptions, check_keywords, choose
 from hybrid.progress import BEST_AND_BOUND, shown_in_notebooks
@@ -34,12 +35,8 @@ def max_independent_set(graph: Any, **options: Unpack[SearchOptions]) -> Result:
     """
     check_keywords(options, SearchOptions)
     search = _Search(options)
-    try:
+    with stopping_early(search.result, search.state):
         search.run(graph)
-    except OutOfTime:
-        pass
-    except KeyboardInterrupt:
-        raise Interrupted(search.result()) from None
     return search.result()
 
 
@@ -53,12 +50,12 @@ class _Search:
         chosen: list[Any] = [options.get(name) for name in ("shrink", "jobs", "encoding", "solver")]
         self._settings = checked_settings(self._backend, *chosen)
         self._graph: CSRGraph | None = None
-        self._state = CoverState(None, self._note)
+        self.state = CoverState(None, self._note)
         self._taken = self._left = self._best = np.empty(0, np.int64)
         self._bound: int | None = None
 
     def run(self, value: Any) -> None:
-        state, deadline = self._state, self._deadline
+        state, deadline = self.state, self._deadline
         whole = self._graph = as_csr(value, deadline)
         graph = whole.by_number()
         self._bound = len(graph)
@@ -66,13 +63,13 @@ class _Search:
             self._best = np.flatnonzero(shrinking.greedy_set(graph))
             self._taken, graph = shrinking.shrink(graph, deadline)
         self._left = np.asarray(graph.labels)
-        state.count({"users_left": len(graph), "friendships_left": graph.edge_count})
+        state.add_effort({"users_left": len(graph), "friendships_left": graph.edge_count})
         if not graph.edge_count:
             state.offer([], "shrinking" if whole.edge_count else "counting")
         elif self._settings.shrink:
             state.offer(np.flatnonzero(~shrinking.greedy_set(graph)), "greedy")
             for cliques in shrinking.clique_cover_sizes(graph, deadline):
-                state.raise_bound(len(graph) - cliques, "clique cover")
+                state.prove(len(graph) - cliques, "clique cover")
                 if state.settled:
                     break
         if not state.settled:
@@ -80,7 +77,7 @@ class _Search:
             self._method.search(_friendships(graph), self._settings, state, deadline)
 
     def result(self) -> Result:
-        state, members = self._state, []
+        state, members = self.state, []
         if (graph := self._graph) is not None:
             self._update()
             inside = np.zeros(len(graph), bool)
@@ -103,9 +100,9 @@ class _Search:
 
     def _update(self) -> None:
         """Turn the state's cover and lower bound into a set and an upper bound."""
-        cover, most = self._state.members, len(self._taken) + len(self._left)
+        cover, most = self.state.best, len(self._taken) + len(self._left)
         if cover is not None:
-            self._bound = most - self._state.bound
+            self._bound = most - self.state.bound
             if most - len(cover) > len(self._best):
                 self._best = np.concatenate([self._taken, np.delete(self._left, cover)])
 

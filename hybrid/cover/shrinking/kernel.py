@@ -42,11 +42,11 @@ def prepare(family: Family, shrink: bool, state: CoverState, deadline: Deadline)
     clock = Deadline()
     forced, sets, elements = reductions.reduce(family, family.transposed(deadline), deadline)
     kernel = Kernel(family.among(sets, elements), elements, np.array(forced, np.int64))
-    state.count({"forced": len(forced), "sets_left": len(sets), "elements_left": len(elements)})
-    state.count({"shrink_seconds": clock.elapsed()})
+    sizes = {"forced": len(forced), "sets_left": len(sets), "elements_left": len(elements)}
+    state.add_effort({**sizes, "shrink_seconds": clock.elapsed()})
     if not len(sets):
         state.offer(forced, "shrinking")
-    state.raise_bound(len(forced) + (len(sets) > 0), "shrinking")
+    state.prove(len(forced) + (len(sets) > 0), "shrinking")
     return kernel
 
 
