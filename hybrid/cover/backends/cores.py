@@ -6,122 +6,88 @@ Once the assumptions can all hold, the model is a cover whose size is the bound.
 """
 
 import contextlib
-from collections.abc import Generator, Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Generator, Mapping
+from typing import NamedTuple
 
+from hybrid.core.gates import TRUE, Gates
+from hybrid.core.minimising import Objective
+from hybrid.core.session import Session, Steps
 from hybrid.cover.family import Family
 from hybrid.deadline import Deadline
-from hybrid.engines.sat import Solver
 
 _TURN_SECONDS = 0.2
-_CONFLICTS_PER_CALL = 5000
 _CONFLICTS_PER_TRY = 500  # For the calls that only sharpen a core, and may be given up.
 _SETS_PER_STEP = 2000
 
 
-class Report(NamedTuple):
-    """What is known of one part after a turn. `effort` covers all of its turns."""
+class Bounds(NamedTuple):
+    """A part's lower bound and best cover after a turn. `effort` covers all of its turns."""
 
     bound: int
     members: list[int] | None
     effort: dict[str, float]
 
 
-def take_turns(parts: Mapping[int, Family], solver: str) -> Generator[Report | None, int, None]:
-    """A job that is sent the key of a part, works on it briefly, and yields a report."""
+def take_turns(parts: Mapping[int, Family], solver: str) -> Generator[Bounds | None, int, None]:
+    """A job that is sent the key of a part, works on it briefly, and yields its bounds."""
     searches: dict[int, _CoreSearch] = {}
-    report = None
-    with contextlib.ExitStack() as solvers:
+    bounds = None
+    with contextlib.ExitStack() as stack:
         while True:
-            key = yield report
+            key = yield bounds
             if key not in searches:
-                searches[key] = _CoreSearch(parts[key], solvers.enter_context(Solver(solver)))
-            report = searches[key].work(Deadline(_TURN_SECONDS))
+                searches[key] = stack.enter_context(_CoreSearch(parts[key], solver))
+            bounds = searches[key].work(Deadline(_TURN_SECONDS))
 
 
-class _CoreSearch:
-    """Its generators yield after each call of the solver, so that a turn can end there."""
-
-    def __init__(self, family: Family, solver: Solver) -> None:
-        self._family, self._solver = family, solver
-        self._top = family.width
+class _CoreSearch(Session):
+    def __init__(self, family: Family, solver: str) -> None:
+        self._gates = Gates(family.width)
+        super().__init__(self._gates, solver)
         self._bound = 0
         self._members: list[int] | None = None
         # Each assumption, and for "at most k of a core fail", that core's counter and k.
-        self._assumed: dict[int, tuple[Any, int] | None] = {}
-        self._steps = self._search()
+        self._assumed: dict[int, tuple[Objective, int] | None] = {}
+        self._steps = self._search(family)
 
-    def work(self, turn: Deadline) -> Report:
+    def work(self, turn: Deadline) -> Bounds:
         for _ in self._steps:
             if not turn.remaining():
                 break
-        return Report(self._bound, self._members, {**self._solver.effort(), "cores": self._bound})
+        return Bounds(self._bound, self._members, {**self.effort(), "cores": self._bound})
 
-    def _search(self) -> Iterator[None]:
-        for first in range(0, len(self._family), _SETS_PER_STEP):
-            self._solver.add(self._family.clauses(first, first + _SETS_PER_STEP))
+    def _search(self, family: Family) -> Steps[None]:
+        for first in range(0, len(family), _SETS_PER_STEP):
+            self._gates.extend(family.clauses(first, first + _SETS_PER_STEP))
+            self.flush()
             yield
-        self._assumed = dict.fromkeys(range(-1, -self._family.width - 1, -1))
-        while cores := (yield from self._disjoint_cores()):
-            for core in cores:
-                yield from self._weaken(core)
-
-    def _disjoint_cores(self) -> Generator[None, None, list[dict[int, Any]]]:
-        """Withdraw cores until the rest can hold. Weakening them only later keeps cores small."""
-        cores = []
-        while not (holds := self._solver.solve(list(self._assumed), _CONFLICTS_PER_CALL)):
-            if holds is False:
-                core = yield from self._minimise(self._solver.core())
+        self._assumed = dict.fromkeys(range(-1, -family.width - 1, -1))
+        while True:
+            # Withdraw cores until the rest can hold. Weakening them only later keeps cores small.
+            cores = []
+            while not (yield from self.solve(list(self._assumed))):
+                core = yield from self.minimal_core(_CONFLICTS_PER_TRY)
                 cores.append({literal: self._assumed.pop(literal) for literal in core})
                 self._bound += 1
-            yield
-        chosen = [x - 1 for x in self._solver.true_variables() if x <= self._family.width]
-        if self._members is None or len(chosen) < len(self._members):
-            self._members = chosen
-        return cores
+            chosen = [x - 1 for x in self.model.true_variables(family.width)]
+            self._members = min(self._members or chosen, chosen, key=len)
+            if not cores:
+                return
+            for withdrawn in cores:
+                yield from self._weaken(withdrawn)
 
-    def _minimise(self, core: list[int]) -> Generator[None, None, list[int]]:
-        needed: list[int] = []
-        while core:
-            literal = core.pop()
-            if self._solver.solve(needed + core, _CONFLICTS_PER_TRY) is False:
-                smaller = set(self._solver.core())
-                core = [other for other in core if other in smaller]
-            else:
-                needed.append(literal)
-            yield
-        return needed
-
-    def _weaken(self, core: dict[int, Any]) -> Iterator[None]:
-        from pysat.card import ITotalizer
-
+    def _weaken(self, core: dict[int, tuple[Objective, int] | None]) -> Steps[None]:
         for counter, most in filter(None, core.values()):
-            self._allow(counter, most + 1)
-        if len(core) == 1:
-            self._solver.add([[-literal] for literal in core])
-            return
-        counter = ITotalizer([-literal for literal in core], 1, self._top)
-        self._top = counter.top_id
-        self._solver.add(counter.cnf.clauses)
-        most = 1
+            self._assume(counter, most + 1)
+        counter, most = Objective.total(self._gates, [(1, -literal) for literal in core]), 1
         # Often more than one must fail, and that is cheap to see with no other assumption.
-        while (literal := self._allow(counter, most)) is not None:
-            if self._solver.solve([literal], _CONFLICTS_PER_TRY) is not False:
-                break
-            del self._assumed[literal]
+        while (yield from self.solve([counter.at_most(most)], _CONFLICTS_PER_TRY)) is False:
             self._bound += 1
             most += 1
             yield
+        self._assume(counter, most)
         yield
 
-    def _allow(self, counter: Any, most: int) -> int | None:
-        """Assume that at most `most` of the counter's inputs hold, unless that says nothing."""
-        if most >= len(counter.lits):
-            return None
-        if most > counter.ubound:
-            known = len(counter.cnf.clauses)
-            counter.increase(most, self._top)
-            self._top = max(self._top, counter.top_id)
-            self._solver.add(counter.cnf.clauses[known:])
-        self._assumed[-counter.rhs[most]] = counter, most
-        return -counter.rhs[most]
+    def _assume(self, counter: Objective, most: int) -> None:
+        if (literal := counter.at_most(most)) != TRUE:
+            self._assumed[literal] = counter, most

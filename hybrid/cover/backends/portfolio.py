@@ -92,7 +92,7 @@ class _Prover(contextlib.ExitStack):
         return self.enter_context(job)
 
     @staticmethod
-    def _record(part: _Part, report: cores.Report) -> _Part:
+    def _record(part: _Part, report: cores.Bounds) -> _Part:
         part.state.stats = report.effort
         if report.members is not None:
             part.state.offer(report.members, "sat")
