@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from hybrid.clique.backends.colour_formula import ColourFormula
-from hybrid.clique.backends.sat_search import refusal_clause
+from hybrid.clique.backends.sat_search import judging
 from hybrid.clique.encode import variable_comment
 from hybrid.clique.scheduling.pieces import Row, rows_among
 from hybrid.clique.shrinking.kernel import Kernel
 from hybrid.clique.shrinking.steps import prune
 from hybrid.clique.state import CliqueState
+from hybrid.core.session import Session, finish
 from hybrid.csr import CSRGraph
-from hybrid.encodings import CNF
 from hybrid.engines import workers
 from hybrid.engines.sat import Solver
 from hybrid.errors import EngineError, InputError
@@ -101,24 +101,12 @@ def _refute(
         cnf.add([])
     if database:
         database.load()
-        _add_refusals(cnf, database, graph.users, friends, solver_name)
+        # Let the solver propose and the rules judge, until there is nothing left to refuse.
+        with Session(cnf, solver_name, judging(cnf, database, graph.users, friends)) as session:
+            finish(session.solve())
     # A checker takes the formula whole, so the proof comes from a solver that did too.
     with Solver(solver_name, proof=True) as solver:
         solver.add(cnf)
         if solver.solve():
             raise EngineError("the proof failed: the solver found a better group than the search")
         return "".join(cnf.dimacs_lines(comments)), "\n".join(solver.refutation()) + "\n"
-
-
-def _add_refusals(
-    cnf: CNF, database: Database, users: list[Any], friends: list[set[int]], solver_name: str
-) -> None:
-    """Let the solver propose and the rules judge, until there is nothing left to refuse."""
-    with Solver(solver_name) as solver:
-        solver.add(cnf._take_new())
-        while solver.solve():
-            chosen = [user for user in solver.true_variables() if user < len(friends)]
-            if (clause := refusal_clause(database, chosen, users, friends)) is None:
-                return
-            cnf.add(clause)
-            solver.add(cnf._take_new())

@@ -28,20 +28,6 @@ def binary_sum(cnf: CNF, terms: Iterable[tuple[int, int]]) -> list[int]:
     return bits
 
 
-def at_least_value(cnf: CNF, bits: list[int], value: int, when: int | None = None) -> None:
-    """Require the number in `bits` to be at least `value`; if `when` is given, only while true."""
-    unless = [] if when is None else [-when]
-    if value >= 1 << len(bits):
-        cnf.add(unless)
-    elif value > 0:
-        # A one of the value may be missing only if a higher place makes up for it.
-        for place in reversed(range(len(bits))):
-            if value >> place & 1:
-                cnf.add([*unless, bits[place]])
-            else:
-                unless.append(bits[place])
-
-
 def _adder(cnf: CNF, inputs: list[int]) -> tuple[int, int]:
     total, carry = cnf.new_variable(), cnf.new_variable()
     for signs in product((1, -1), repeat=len(inputs)):

@@ -4,9 +4,8 @@ import operator
 from collections.abc import Iterable, Set
 from typing import Any, NamedTuple
 
-from hybrid.encodings.cardinality import at_most
-from hybrid.encodings.cnf import CNF
-from hybrid.encodings.weighted import at_least_value, binary_sum
+from hybrid.core.gates import Gates
+from hybrid.core.linear import require_sum
 from hybrid.errors import InputError
 
 
@@ -21,15 +20,8 @@ class AtMost(NamedTuple):
         terms = zip(self.weights, self.literals, strict=True)
         return sum(weight for weight, literal in terms if literal in model) <= self.bound
 
-    def encode(self, cnf: CNF) -> None:
-        if self.bound >= 0 and set(self.weights) <= {1}:
-            at_most(cnf, self.literals, self.bound)
-            return
-        # The same, said of the false literals; a negative weight counts for its opposite.
-        pairs = list(zip(self.weights, self.literals, strict=True))
-        terms = [(abs(weight), -literal if weight > 0 else literal) for weight, literal in pairs]
-        most = sum(weight for weight in self.weights if weight > 0)
-        at_least_value(cnf, binary_sum(cnf, terms), most - self.bound)
+    def encode(self, gates: Gates) -> None:
+        require_sum(gates, zip(self.weights, self.literals, strict=True), "=<", self.bound)
 
 
 def constraints_of(formula: Any) -> list[AtMost]:

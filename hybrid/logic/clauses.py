@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+from hybrid.core.gates import Gates
 from hybrid.deadline import Deadline
-from hybrid.encodings.cnf import CNF
 from hybrid.errors import InputError
 from hybrid.limits import check_limit
 from hybrid.logic.at_most import AtMost, constraints_of
@@ -91,11 +91,11 @@ def weighted_from(
     soft_count, wanted = _checked(soft, deadline)
     hard_count, required = _checked(() if hard is None else hard, deadline)
     count = len(wanted)
-    prices = [1] * count if weights is None else [whole_number(w, "a weight") for w in weights]
-    if len(prices) != count:
-        raise InputError(f"there are {count} soft clauses but {len(prices)} weights")
+    costs = [1] * count if weights is None else [whole_number(w, "a weight") for w in weights]
+    if len(costs) != count:
+        raise InputError(f"there are {count} soft clauses but {len(costs)} weights")
     variables, auxiliaries, encoding = _encoded(constraints, max(soft_count, hard_count), deadline)
-    return WeightedClauses(variables, required + encoding, wanted, prices, constraints, auxiliaries)
+    return WeightedClauses(variables, required + encoding, wanted, costs, constraints, auxiliaries)
 
 
 def _checked(given: Any, deadline: Deadline) -> tuple[int, list[Clause]]:
@@ -115,7 +115,7 @@ def _encoded(
     """The count of variables, how many of them are new, and the constraints' clauses."""
     count = max(count, highest_variable(constraint.literals for constraint in constraints))
     check_limit("variables", count, "the constraints name")
-    cnf = CNF(count)
+    cnf = Gates(count)
     for constraint in constraints:
         deadline.check()
         constraint.encode(cnf)

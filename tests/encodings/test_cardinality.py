@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 from pysat.solvers import Solver
 
 import hybrid
+from hybrid.core.gates import Gates
+from hybrid.core.linear import require_sum
 from hybrid.encodings import CNF, ENCODINGS, at_least, at_most, check_arc_consistency, exactly
-from hybrid.encodings.weighted import at_least_value, binary_sum
 
 MEANINGS = {at_most: int.__le__, at_least: int.__ge__, exactly: int.__eq__}
 
@@ -84,9 +85,9 @@ def test_the_checker_takes_an_encoding_of_your_own():
 
 @given(st.lists(st.integers(0, 40), max_size=6), st.integers(0, 130))
 def test_a_weighted_sum_is_compared_exactly(weights, value):
-    cnf = CNF()
+    cnf = Gates(unary_clauses=0)  # So that the sum is left to adders.
     terms = list(zip(weights, cnf.new_variables(len(weights)), strict=True))
-    at_least_value(cnf, binary_sum(cnf, terms), value)
+    require_sum(cnf, [(-weight, x) for weight, x in terms], "=<", -value)
     inputs = [x for _, x in terms]
     check_exhaustively(cnf, inputs, lambda true: sum(w for w, x in terms if x in true) >= value)
 

@@ -5,9 +5,18 @@ import random
 
 import pytest
 from pysat.formula import CNFPlus, WCNFPlus
+from pysat.solvers import Solver
 
 import hybrid
+from hybrid.clique.backends.colour_formula import ColourFormula
+from hybrid.clique.scheduling.pieces import Row
+from hybrid.core.gates import Gates
+from hybrid.core.linear import require_sum
+from hybrid.core.minimising import Objective
+from hybrid.deadline import Deadline
 from hybrid.logic import Formula, solve_maxsat, solve_sat
+from hybrid.logic.clauses import WeightedClauses, clauses_from, weighted_from
+from hybrid.logic.maxsat.strategies import with_selectors
 
 MODELS = [set(model) for model in itertools.product(*((x, -x) for x in range(1, 6)))]
 
@@ -44,6 +53,31 @@ def test_the_constraints_are_kept_and_their_variables_hidden(seed):
     best, decided = solve_maxsat(weighted, jobs=1), solve_sat(plain)
     assert (best.cost, decided.status) == (cost, "sat" if cost == 0 else "unsat")
     assert all(set(result.model) in allowed for result in (best, decided) if result.model)
+
+
+def test_five_true_of_thirty_doubled_literals_propagate_the_other_twenty_five():
+    """2 * (x1 + ... + x30) =< 10, however it is stated."""
+    users, plus, by_hand = list(range(1, 31)), CNFPlus(), Gates(30)
+    plus.append([users, 10, [2] * 30], is_atmost=True)
+    require_sum(by_hand, [(2, x) for x in users], "=<", 10)
+    friends = [set(), *(set(users) - {user} for user in users)]
+    wishes = WeightedClauses(30, [], [(-x,) for x in users], [2] * 30)
+    selectors, weights = with_selectors(wishes)
+    cost = Objective.total(selectors, [(weight, -x) for x, weight in weights.items()])
+    selectors.add([cost.at_most(10)])
+    for clauses in (
+        by_hand,
+        clauses_from(plus, Deadline()).clauses,
+        weighted_from([], None, plus).hard,
+        ColourFormula(friends, -1, None, [Row(users, [2] * 30, 10)]).cnf,
+        selectors,
+    ):
+        with Solver(bootstrap_with=clauses) as solver:
+            for seed in range(20):
+                true = random.Random(seed).sample(users, 5)
+                consistent, implied = solver.propagate(true)
+                assert consistent
+                assert {-x for x in users if x not in true} <= set(implied)
 
 
 def test_text_is_not_taken_for_one_variable_in_silence():

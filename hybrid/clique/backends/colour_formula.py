@@ -19,9 +19,10 @@ from collections.abc import Sequence
 
 from hybrid.clique.backends.colouring import colour_classes
 from hybrid.clique.scheduling.pieces import Row, members
-from hybrid.encodings import CNF, at_least, at_most
-from hybrid.encodings.from_pysat import unary_counter
-from hybrid.encodings.weighted import at_least_value, binary_sum
+from hybrid.core.gates import Gates
+from hybrid.core.linear import require_sum
+from hybrid.core.minimising import Objective
+from hybrid.encodings import at_most
 from hybrid.errors import EngineError
 from hybrid.limits import check_limit
 
@@ -29,7 +30,7 @@ _FEW_STRANGERS = 12  # Up to here, a clause for each stranger beats one for thei
 
 
 class ColourFormula:
-    """Says that a group of the users 1..n is a clique, meets the requirements and beats a floor."""
+    """Says that some of the users 1..n are a clique that meets the rows and beats a cutoff."""
 
     def __init__(
         self,
@@ -39,7 +40,7 @@ class ColourFormula:
         requirements: Sequence[Row] = (),
         least: int = 0,
     ) -> None:
-        self.cnf = CNF(len(friends) - 1)
+        self.cnf = Gates(len(friends) - 1)
         self._heaviest = max([1, *(weights or ())])
         self._demanded = least
         # With one empty class more, it is the solver that notices when there are too few colours.
@@ -48,30 +49,25 @@ class ColourFormula:
         self._used = self.cnf.new_variables(len(self._classes))
         for used, users in zip(self._used, self._classes, strict=True):
             self._add_class(used, users, friends)
-        missed = [-used for used in self._used]
-        self._missed = unary_counter(self.cnf, missed, self._slack(floor) + 1)
-        self._total = None if weights is None else self._sum(dict(enumerate(weights, 1)))[0]
+        missed = [(1, -used) for used in self._used]
+        self._missed = Objective.total(self.cnf, missed, most=self._slack(floor))
+        self._minus_weight = None
+        if weights is not None:
+            negated = self._terms({user: -weight for user, weight in enumerate(weights, 1)})
+            self._minus_weight = Objective.total(self.cnf, negated, most=-floor - 1)
         for row in requirements:
             self.require(row)
         self.demand(floor)
 
     def demand(self, floor: int) -> None:
         """Allow only groups that are worth more than `floor`."""
-        if (slack := self._slack(floor)) < len(self._missed):
-            self.cnf.add([-self._missed[slack]])
-        if self._total is not None:
-            at_least_value(self.cnf, self._total, floor + 1)
+        self.cnf.add([self._missed.at_most(self._slack(floor))])
+        if self._minus_weight:
+            self.cnf.add([self._minus_weight.at_most(-floor - 1)])
 
     def require(self, row: Row) -> None:
-        """A counter if the shares are all 1 or all -1, and otherwise adders."""
-        shares = set(row.shares)
-        if shares == {1} and row.limit >= 0:
-            at_most(self.cnf, row.users, row.limit, "sequential-counter")
-        elif shares == {-1} and row.limit < 0:
-            at_least(self.cnf, row.users, -row.limit, "sequential-counter")
-        else:
-            bits, offset = self._sum({u: -s for u, s in zip(row.users, row.shares, strict=True)})
-            at_least_value(self.cnf, bits, offset - row.limit)
+        coefficients = dict(zip(row.users, row.shares, strict=True))
+        require_sum(self.cnf, self._terms(coefficients), "=<", row.limit)
 
     def _slack(self, floor: int) -> int:
         return max(0, len(self._used) - self._least_size(floor))
@@ -96,24 +92,19 @@ class ColourFormula:
             else:
                 cnf.extend([-other, -user] for user in inside - known if user < other)
 
-    def _sum(self, amounts: dict[int, int]) -> tuple[list[int], int]:
-        """The bits of a number that can reach, but not pass, the members' total plus an offset.
+    def _terms(self, coefficients: dict[int, int]) -> list[tuple[int, int]]:
+        """The sum of the members' coefficients, as few (coefficient, literal) pairs.
 
-        It adds the amount of each class's one member, bit by bit. A bit of a negative amount
-        counts when no member has it, and the offset makes up for that.
+        A class has one member at most, so its users share a literal for each coefficient or,
+        where they have many different ones, for each binary digit.
         """
-        terms, offset = [], 0
+        terms = []
         for users in self._classes:
-            having = defaultdict(list)
-            for user in filter(amounts.__contains__, users):
-                for place in members(abs(amounts[user])):
-                    having[place, amounts[user] > 0].append(user)
-            for (place, positive), holders in having.items():
-                bit = self.cnf.new_variable()
-                terms.append((1 << place, bit))
-                if positive:
-                    self.cnf.add([-bit, *holders])
-                else:
-                    self.cnf.extend([-bit, -holder] for holder in holders)
-                    offset += 1 << place
-        return binary_sum(self.cnf, terms), offset
+            own = {user: coefficients[user] for user in users if coefficients.get(user)}
+            few, holders = len(set(own.values())) <= 2, defaultdict(list)
+            for user, whole in own.items():
+                sign = 1 if whole > 0 else -1
+                for part in [whole] if few else [sign << place for place in members(abs(whole))]:
+                    holders[part].append(user)
+            terms += [(part, self.cnf.any_of(having)) for part, having in holders.items()]
+        return terms

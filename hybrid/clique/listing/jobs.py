@@ -9,9 +9,10 @@ from itertools import combinations
 from typing import Any
 
 from hybrid.clique.scheduling.pieces import members
-from hybrid.encodings import CNF, at_least
+from hybrid.core.gates import Gates
+from hybrid.core.linear import require_sum
+from hybrid.core.session import Session
 from hybrid.engines import prolog
-from hybrid.engines.sat import Solver
 
 # [users, rows, outsiders], as prolog/maximal_cliques.pl describes them.
 ListingPiece = list[list[int]]
@@ -45,19 +46,17 @@ def in_sat(pieces: list[ListingPiece], size: int, counting: bool, solver: str) -
 def _models(piece: ListingPiece, min_size: int, solver_name: str) -> Iterator[list[int]]:
     users, rows, outsiders = piece
     everyone = (2 << len(users)) - 2
-    cnf = CNF()
-    variables = cnf.new_variables(len(users))
+    cnf, variables = Gates(len(users)), range(1, len(users) + 1)
     cnf.add([1])
     cnf.extend([-a, -b] for a, b in combinations(variables, 2) if not rows[a - 1] >> b & 1)
     # Maximal: everyone is a member, or a stranger to one.
     cnf.extend(members(everyone & ~row) for row in rows + outsiders)
-    at_least(cnf, variables, min_size, "sequential-counter")
-    with Solver(solver_name) as solver:
-        solver.add(cnf)
-        while solver.solve():
-            chosen = [variable for variable in solver.true_variables() if variable <= len(users)]
-            yield [users[variable - 1] for variable in chosen]
-            solver.add([[-variable for variable in chosen]])
+    if min_size > 1:
+        require_sum(cnf, [(-1, variable) for variable in variables], "=<", -min_size)
+    with Session(cnf, solver_name) as session:
+        models = session.models(lambda model: [-x for x in model.true_variables(len(users))])
+        for model in filter(None, models):
+            yield [users[variable - 1] for variable in model.true_variables(len(users))]
 
 
 def _bundled(groups: Iterable[list[int]]) -> Iterator[list[list[int]]]:

@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Iterator
 
 from hybrid.engines.sat import rc2_steps
-from hybrid.logic.maxsat.strategies import Report, Task
+from hybrid.logic.maxsat.strategies import Step, Task
 
 # For searches that make many short calls, on each of which Glucose has less overhead than CaDiCaL.
 NIMBLE_SOLVER = "glucose"
 
 
-def rc2(task: Task) -> Iterator[Report]:
+def rc2(task: Task) -> Iterator[Step]:
     """PySAT's RC2: relax one unsatisfiable core after another, until the rest can hold."""
     clauses = task.clauses
     soft = [(clause, weight) for clause, weight in clauses.weighted() if clause and weight]
@@ -18,4 +18,4 @@ def rc2(task: Task) -> Iterator[Report]:
     steps = rc2_steps(clauses.variable_count, clauses.hard, soft, task.solver or NIMBLE_SOLVER)
     with contextlib.closing(steps):
         for bound, true, effort in steps:
-            yield Report(None if bound is None else bound + lost, true, effort)
+            yield Step(None if bound is None else bound + lost, true, effort)

@@ -1,7 +1,8 @@
 """Ever cheaper MaxSAT models, with no proof, for the runs that will end at their timeout.
 
 Two searches take turns, each turn twice as long as the last. Annealing flips single variables,
-which suits loose hard clauses. Trading lets the SAT solver move, which suits tight ones.
+which suits loose hard clauses. Swapping soft clauses lets the SAT solver move, which suits
+tight ones.
 """
 
 import math
@@ -9,38 +10,39 @@ import random
 from collections import defaultdict
 from collections.abc import Iterator
 
+from hybrid.core.session import Session, finish
 from hybrid.deadline import Deadline
-from hybrid.engines.sat import Solver
 from hybrid.logic.clauses import WeightedClauses, full_model
 from hybrid.logic.maxsat.core_guided import NIMBLE_SOLVER
-from hybrid.logic.maxsat.strategies import Report, Task, with_selectors
+from hybrid.logic.maxsat.strategies import Step, Task, with_selectors
 
-_CONFLICTS_A_TRADE = 1000
+_CONFLICTS_A_SWAP = 1000
 _HOT, _COLD = 0.7, 0.05  # Temperatures, in mean soft weights.
 
 
-def improve(task: Task) -> Iterator[Report]:
+def improve(task: Task) -> Iterator[Step]:
     """Report each model that is cheaper than all before it."""
     clauses, chance = task.clauses, random.Random(0)
-    with Solver(task.solver or NIMBLE_SOLVER) as solver:
-        trader = _Trader(clauses, solver, chance)
-        if not any(clauses.weights) or not solver.solve():
+    gates, weights = with_selectors(clauses)
+    with Session(gates, task.solver or NIMBLE_SOLVER) as session:
+        swapper = _Swapper(clauses, weights, session, chance)
+        if not weights or not finish(session.solve()):
             return
         annealer = _Annealer(clauses, chance)
-        best, least, sweeps = solver.true_variables(), math.inf, 4
+        best, least, sweeps = swapper.true_variables(), math.inf, 4
 
         def turn() -> Iterator[set[int]]:
             clock = Deadline()
             yield best
-            yield trader.repaired(annealer.cooled(best, sweeps))
-            yield from trader.trades(best, Deadline(clock.elapsed()))
+            yield swapper.repaired(annealer.cooled(best, sweeps))
+            yield from swapper.swaps(best, Deadline(clock.elapsed()))
 
         while True:
             for true in turn():
                 cost = clauses.cost(full_model(true, clauses.variable_count))
                 if cost is not None and cost <= least:
                     if cost < least:
-                        yield Report(0, true, {})
+                        yield Step(0, true, {})
                     best, least = true, cost
             sweeps *= 2
 
@@ -82,37 +84,44 @@ class _Annealer:
         return {literal for literal in model if literal > 0}
 
 
-class _Trader:
+class _Swapper:
     """Demands one more soft clause, and gives up others in its way that weigh no more in all."""
 
-    def __init__(self, clauses: WeightedClauses, solver: Solver, chance: random.Random) -> None:
-        self._count, self._solver, self._chance = clauses.variable_count, solver, chance
-        cnf, self._weights = with_selectors(clauses)
+    def __init__(
+        self,
+        clauses: WeightedClauses,
+        weights: dict[int, int],
+        session: Session,
+        chance: random.Random,
+    ) -> None:
+        self._count, self._weights = clauses.variable_count, weights
+        self._session, self._chance = session, chance
         soft = [clause for clause, weight in clauses.weighted() if weight]
-        self._soft = dict(zip(self._weights, soft, strict=True))
-        solver.add(cnf)
-        solver.prefer([clause[0] for clause in soft if len(clause) == 1] + list(self._weights))
+        self._soft = dict(zip(weights, soft, strict=True))
+        session.prefer([clause[0] for clause in soft if len(clause) == 1] + list(weights))
+
+    def true_variables(self) -> set[int]:
+        return set(self._session.model.true_variables(self._count))
 
     def repaired(self, true: set[int]) -> set[int]:
         """A model of the hard clauses near an assignment."""
-        self._solver.prefer(full_model(true, self._count))
-        self._solver.solve([-selector for selector in self._soft])
-        return self._solver.true_variables()
+        self._session.prefer(full_model(true, self._count))
+        finish(self._session.solve([-selector for selector in self._soft]))
+        return self.true_variables()
 
-    def trades(self, true: set[int], clock: Deadline) -> Iterator[set[int]]:
+    def swaps(self, true: set[int], clock: Deadline) -> Iterator[set[int]]:
         while clock.remaining():
             misses = set(full_model(true, self._count)).isdisjoint
             falsified = [selector for selector, clause in self._soft.items() if misses(clause)]
             if not falsified:
                 return
-            if self._trade(self._chance.choice(falsified), self._soft.keys() - falsified):
-                true = self._solver.true_variables()
-                yield true
+            if self._swap(self._chance.choice(falsified), self._soft.keys() - falsified):
+                yield (true := self.true_variables())
 
-    def _trade(self, wanted: int, kept: set[int]) -> bool:
-        gain = self._weights[wanted]
-        while (answer := self._solver.solve([wanted, *kept], _CONFLICTS_A_TRADE)) is False:
-            affordable = [s for s in self._solver.core() if s in kept and self._weights[s] <= gain]
+    def _swap(self, wanted: int, kept: set[int]) -> bool:
+        session, gain = self._session, self._weights[wanted]
+        while (answer := finish(session.solve([wanted, *kept], _CONFLICTS_A_SWAP))) is False:
+            affordable = [s for s in session.core if s in kept and self._weights[s] <= gain]
             if not affordable:
                 return False
             given_up = self._chance.choice(affordable)
