@@ -60,6 +60,8 @@ def allocate_too_much(*_):
         (hybrid.count_cliques, lambda result: result.status == "unknown" and result.count > 0),
         (hybrid.clique_numbers, lambda result: max(result.values()) > 1),
         (hybrid.clique_size_counts, lambda result: result[1] > 0),
+        (hybrid.max_independent_set, lambda result: result.size > 0),
+        (hybrid.min_dominating_set, lambda result: result.backend == "hybrid"),
     ],
 )
 def test_a_failed_allocation_is_a_limit_that_keeps_the_best_so_far(call, kept):
