@@ -28,8 +28,8 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 def hybrid_backend(request: pytest.FixtureRequest) -> Any:
     """Each clique backend in turn, to pass as `backend=`. Those that cannot run are skipped."""
     from hybrid.clique.backends.user.api import choose_backend
-    from hybrid.clique.backends.user.program import LOADING_SECONDS
     from hybrid.deadline import Deadline
+    from hybrid.programs.program import LOADING_SECONDS
 
     if choose_backend(request.param, Deadline(LOADING_SECONDS)).engines == ("prolog",):
         _skip_without_prolog()

@@ -1,4 +1,4 @@
-"""The answer to a clique or covering question."""
+"""What all results have in common, and the answer to a clique or covering question."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -12,13 +12,32 @@ if TYPE_CHECKING:
 
 Status = Literal["optimal", "found", "none", "unknown"]
 
+_YES = ("optimal", "found", "sat", "equivalent", "valid", "Theorem", "Unsatisfiable", "correct")
 _SHOWN = 12
 _COLUMNS = ("status", "size", "weight", "bound", "backend", "settled_by", "seconds")
 
 
+class BaseResult:
+    """What every kind of result can tell, whatever words it has for its status.
+
+    The result of an optimisation also has `objective`, `bound`, `settled_by` and `stats`.
+    """
+
+    status: str
+
+    def __bool__(self) -> bool:
+        """Whether the answer is yes."""
+        return self.status in _YES
+
+    @property
+    def decided(self) -> bool:
+        """Whether the question was answered either way, and not stopped by a limit."""
+        return self.status not in ("unknown", "Timeout", "GaveUp")
+
+
 @dataclass(frozen=True, repr=False)
-class Result:
-    """A checked answer.
+class Result(BaseResult):
+    """A checked answer. It is true for `optimal` and `found`.
 
     Attributes:
         status: `optimal` (proven best), `found` (meets the size asked for), `none` (proven
@@ -44,9 +63,10 @@ class Result:
     stats: dict[str, Any] = field(default_factory=dict)
     weight: float | None = None
 
-    def __bool__(self) -> bool:
-        """Whether the question was answered with a group: false for `none` and `unknown`."""
-        return self.status in ("optimal", "found")
+    @property
+    def objective(self) -> float | None:
+        """The members' weight, or without weights their number. None if nothing was found."""
+        return (self.size if self.weight is None else self.weight) if self or self.size else None
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each member: `user`, then the result's figures. Needs the `pandas` extra."""

@@ -62,7 +62,7 @@ def _is_folder(backend: str) -> bool:
 
 
 def _files(backend: str) -> list[str]:
-    from hybrid.clique.backends.user.api import FILE
+    from hybrid.programs.api import FILE
 
     if not _is_folder(backend):
         return [backend]

@@ -15,7 +15,7 @@ from hybrid.cli.output import print_json
 from hybrid.cli.progress import progress_bar
 from hybrid.errors import EngineError, Interrupted
 from hybrid.files.output import check_outputs
-from hybrid.lab.records import DEFAULT_TIMEOUT
+from hybrid.lab.records import DEFAULT_QUESTION, DEFAULT_TIMEOUT
 from hybrid.options import choose
 from hybrid.pictures.canvas import make_folder
 from hybrid.text import printable
@@ -55,7 +55,7 @@ def _numbers(text: str, kind: type) -> list[Any]:
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option(
     "--question",
-    default="clique",
+    default=DEFAULT_QUESTION,
     metavar="NAME",
     help="clique, cover, dominate or maxsat.  [default: clique]",
 )
@@ -111,24 +111,21 @@ def command(
     if plots:
         make_folder(plots)  # First, since the other files may go into it.
     check_outputs([report, csv], kept=[load, sweep["results"], sweep["program"], *sweep["files"]])
-    status = 0
+    status, aside = 0, as_json or "-" in (report, csv)
     try:
         comparison = _run(**sweep) if load is None else _load(load, sweep)
     except Interrupted as interruption:
         comparison, status = interruption.result, 130
     except EngineError as error:
         if error.result is not None:
-            _show(error.result, as_json, aside="-" in (report, csv))
+            _show(error.result, as_json, aside)
         raise
-    _show(comparison, as_json, aside="-" in (report, csv))
-    aside = as_json or "-" in (report, csv)
+    _show(comparison, as_json, aside)
     _write("csv", comparison.write_csv, csv, aside)
     _write("plots", comparison.write_plots, plots, aside)
     _write("report", comparison.write_report, report, aside)
-    wrong = comparison._disagreements() or any(
-        each.failed + each.wrong for each in comparison.summary()
-    )
-    sys.exit(status or int(bool(wrong)))
+    faulty = any(run.status in ("failed", "wrong") for run in comparison.runs)
+    sys.exit(status or int(faulty or bool(comparison._disagreements())))
 
 
 def _load(path: str, sweep: dict[str, Any]) -> "Comparison":
@@ -153,11 +150,11 @@ def _open(
     files: tuple[str, ...], reading: dict[str, Any], question: str, radius: float | None
 ) -> dict[str, Any] | None:
     """The files by name, read with the options for reading. None if there are no files."""
-    from hybrid.lab.questions import PLACES, QUESTIONS
+    from hybrid.lab.questions import QUESTIONS
     from hybrid.lab.running.plan import named_inputs
 
-    asked = choose(QUESTIONS, question, "question")
-    reader = PLACES if question == "dominate" and radius is not None else asked.files
+    problem = choose(QUESTIONS, question, "question")
+    reader = problem.places if problem.places and radius is not None else problem.files
     reading = {**reading, "mutual": reading["mutual"] or None}
     given = {option: value for option, value in reading.items() if value is not None}
     for option in given:

@@ -9,10 +9,10 @@ from typing import Any, NoReturn, TypeVar
 import click
 
 from hybrid.errors import EngineError, Interrupted
-from hybrid.result import Result
+from hybrid.result import BaseResult, Result
 from hybrid.text import printable
 
-T = TypeVar("T")
+T = TypeVar("T", bound=BaseResult)
 
 
 def names(users: Iterable[Hashable]) -> str:
@@ -51,9 +51,9 @@ def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -
     return result, interrupted
 
 
-def exit_status(result: Any, interrupted: bool) -> int:
+def exit_status(result: BaseResult, interrupted: bool) -> int:
     """0 if answered, 3 if stopped by a limit, 130 on Ctrl-C."""
-    return 130 if interrupted else 3 if result.status in ("unknown", "Timeout", "GaveUp") else 0
+    return 130 if interrupted else 0 if result.decided else 3
 
 
 def answer(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -> NoReturn:

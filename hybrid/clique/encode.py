@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from hybrid.clique.backends.textbook_cnf import SLOTS, SUBSET
-from hybrid.clique.backends.user.api import user_program
-from hybrid.clique.backends.user.program import portable_labels
-from hybrid.clique.backends.user.python_program import PythonProgram
+from hybrid.clique.backends.user.jobs import encode, portable_labels
 from hybrid.clique.question import Question
 from hybrid.clique.shrinking.steps import shrink as shrink_graph
 from hybrid.clique.state import CliqueState
@@ -15,6 +13,7 @@ from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
 from hybrid.options import choose, refuse_unused
+from hybrid.programs.api import user_program
 
 METHODS = {method.name: method for method in (SUBSET, SLOTS)}
 
@@ -30,7 +29,7 @@ def dimacs_lines(
     comments = [f"{size} mutual friends among {len(left)} of {len(graph)} users"]
     if program:
         named = CSRGraph(portable_labels(graph, left), left.indptr, left.indices)
-        cnf, literals = program.call(PythonProgram.encode, named, size, deadline=deadline)
+        cnf, literals = program.call(encode, named, size, deadline=deadline)
         comments.append(str(program))
     else:
         method = choose(METHODS, backend, "backend")

@@ -1,47 +1,36 @@
-"""The table of questions that a sweep can ask. Another question is another entry."""
+"""All that the lab knows of each problem, by its name in `--question`. Another is another entry."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 from hybrid.clique.api import find_clique, max_clique
 from hybrid.clique.backends.catalogue import BACKENDS as CLIQUE_BACKENDS
-from hybrid.clique.backends.user.program import LOADING_SECONDS, UserProgram
 from hybrid.cover import api as cover
 from hybrid.cover.backends.catalogue import BACKENDS as COVER_BACKENDS
 from hybrid.cover.inputs.places import read_network
-from hybrid.deadline import Deadline
-from hybrid.engines.warm import warm_up
 from hybrid.engines.workers import Engine
 from hybrid.files.source import read_source
 from hybrid.formats.api import as_graph, read_graph
 from hybrid.graph import Graph
+from hybrid.lab import instances
 from hybrid.lab.goals import run_goal
-from hybrid.lab.problems import (
-    Problem,
-    clauses_problem,
-    graph_problem,
-    max_cut,
-    open_places,
-    open_survey,
-    sets_problem,
-)
 from hybrid.labeling.backends import BACKENDS as LABELING_BACKENDS
 from hybrid.logic.maxsat import api as maxsat
+from hybrid.programs.program import UserProgram
+
+MAXIMISE, MINIMISE = 1, -1
+_TABLE_OPTIONS = ("columns", "header", "charset")
+_GRAPH_OPTIONS = ("format", "mutual", "min_weight", "predicate", *_TABLE_OPTIONS)
 
 
-class Entrant(NamedTuple):
-    """What a sweep must know of a backend. `warm_up` takes the number of jobs."""
+class Backend(NamedTuple):
+    """What a sweep must know of one. `warm_up`, of the jobs, is for more than starting engines."""
 
     engines: Collection[Engine]
-    options: Collection[str]
-    warm_up: Callable[[int], object]
+    options: Collection[str] = ()
+    warm_up: Callable[[int], object] | None = None
     program: UserProgram | None = None
-
-    @property
-    def fingerprint(self) -> str | None:
-        return self.program.fingerprint if self.program else None
 
 
 class Reader(NamedTuple):
@@ -51,37 +40,46 @@ class Reader(NamedTuple):
     options: Collection[str]
 
 
+_GRAPHS = Reader(read_graph, _GRAPH_OPTIONS)
+
+
 @dataclass(frozen=True)
-class Question:
-    """One kind of question.
+class Problem:
+    """A kind of problem, whose instances the backends are compared on.
 
     Attributes:
-        files: opens its files.
-        problem: makes a problem of an opened file or of a user's object.
-        pose: turns a generated graph into something that `problem` takes.
-        optimise: the library's call for the best answer.
-        decide: its call for a given size, if there is one.
-        best: the checked size or cost in a result, if there is one.
-        takes_programs: whether the user's own backends can take part.
-        shares_workers: whether runs do, so that they are rehearsed and cheap to repeat.
+        optimise, decide: the calls for the best answer and for a size K. They verify it.
+        sense: if K bounds the objective, its direction. With 0, K may mean anything.
+        wording: those two questions in words, with `{k}` for K and `{goal}` for the instance.
+        files, places: open its files, without a radius and with one.
+        content: makes an instance of an opened file or of a user's object.
+        pose: turns a generated graph into something that `content` takes.
+        planted: whether a group that is planted in such a graph is a solution.
+        takes_programs, takes_goal: whether users can bring backends; must bring the problem.
+        shares_workers: whether runs do, so that they are warmed up and cheap to repeat.
+        cores: those that a run takes, if `jobs` does not decide it.
     """
 
-    backends: Mapping[str, Entrant]
-    files: Reader
-    problem: Callable[[Any], Problem]
-    pose: Callable[[Graph], Any]
+    backends: Mapping[str, Backend]
     optimise: Callable[..., Any]
     decide: Callable[..., Any] | None
-    best: Callable[[Any], int | None] = lambda result: (
-        result.size if result or result.size else None
-    )
+    sense: int
+    wording: tuple[str, str]
+    files: Reader = _GRAPHS
+    places: Reader | None = None
+    content: Callable[[Any], instances.Content] = instances.graph_content
+    pose: Callable[[Graph], Any] = as_graph
+    planted: bool = False
     shrinks: bool = True
     takes_programs: bool = False
+    takes_goal: bool = False
     shares_workers: bool = True
+    cores: int | None = None
 
 
-def program_entrant(program: UserProgram) -> Entrant:
-    return Entrant([program.engine], program.options, partial(_load, program), program)
+def problem_of(question: str) -> Problem:
+    """That of saved results. A later release's is taken for a goal, of which we assume nothing."""
+    return QUESTIONS.get(question, _GOAL)
 
 
 def _solve_maxsat(data: Any, **options: Any) -> Any:
@@ -89,76 +87,65 @@ def _solve_maxsat(data: Any, **options: Any) -> Any:
     return maxsat.solve_maxsat(soft, weights=weights, hard=hard, **options)
 
 
-def _entrant(engines: Collection[Engine], options: Collection[str]) -> Entrant:
-    return Entrant(engines, options, partial(_warm_up, engines))
+def _covering(items: str, aim: str) -> tuple[str, str]:
+    rest = f"be chosen so that {aim}?"
+    return f"How few {items} can {rest}", f"Can {{k}} {items} {rest}"
 
 
-def _load(program: UserProgram, jobs: int) -> None:
-    program.start(Deadline(LOADING_SECONDS))
-
-
-def _warm_up(engines: Collection[Engine], jobs: int) -> None:
-    for engine in engines:
-        warm_up(engine, jobs)
-
-
-_CLIQUE = {
-    name: Entrant(each.engines, each.options, each.warm_up)
-    for name, each in CLIQUE_BACKENDS.items()
-}
-_COVER = {name: _entrant(each.engines, each.options) for name, each in COVER_BACKENDS.items()}
-_MAXSAT = {name: _entrant(["sat"], maxsat.options_of(name)) for name in maxsat.BACKENDS}
-_LABELING = {name: _entrant(engines, []) for name, engines in LABELING_BACKENDS.items()}
-
-_TABLE_OPTIONS = ("columns", "header", "charset")
-_GRAPH_OPTIONS = ("format", "mutual", "min_weight", "predicate", *_TABLE_OPTIONS)
-
-PLACES = Reader(open_places, _TABLE_OPTIONS)
+_COVER = {name: Backend(each.engines, each.options) for name, each in COVER_BACKENDS.items()}
+_GOAL = Problem(
+    {name: Backend(engines) for name, engines in LABELING_BACKENDS.items()},
+    run_goal,
+    run_goal,
+    sense=0,
+    wording=("Which engine answers {goal} first?",) * 2,
+    shrinks=False,
+    takes_goal=True,
+    shares_workers=False,
+    cores=2,  # Its hybrid backend has a thread for each engine.
+)
 QUESTIONS = {
-    "clique": Question(
-        backends=_CLIQUE,
-        files=Reader(read_graph, _GRAPH_OPTIONS),
-        problem=graph_problem,
-        pose=as_graph,
-        optimise=max_clique,
-        decide=find_clique,
+    "clique": Problem(
+        {name: Backend(b.engines, b.options, b.warm_up) for name, b in CLIQUE_BACKENDS.items()},
+        max_clique,
+        find_clique,
+        MAXIMISE,
+        wording=(
+            "What is the largest group of users who are all friends?",
+            "Are there {k} users who are all friends?",
+        ),
+        planted=True,
         takes_programs=True,
     ),
-    "cover": Question(
-        backends=_COVER,
-        files=Reader(open_survey, _TABLE_OPTIONS),
-        problem=sets_problem,
+    "cover": Problem(
+        _COVER,
+        cover.min_cover,
+        cover.find_cover,
+        MINIMISE,
+        _covering("elements", "every set holds one"),
+        Reader(instances.open_survey, _TABLE_OPTIONS),
+        content=instances.sets_content,
         pose=Graph.edges,
-        optimise=cover.min_cover,
-        decide=cover.find_cover,
     ),
-    "dominate": Question(
-        backends=_COVER,
-        files=Reader(read_network, _GRAPH_OPTIONS),
-        problem=graph_problem,
-        pose=as_graph,
-        optimise=cover.min_dominating_set,
-        decide=cover.find_dominating_set,
+    "dominate": Problem(
+        _COVER,
+        cover.min_dominating_set,
+        cover.find_dominating_set,
+        MINIMISE,
+        _covering("sites", "every place has one, or is next to one"),
+        Reader(read_network, _GRAPH_OPTIONS),
+        places=Reader(instances.open_places, _TABLE_OPTIONS),
     ),
-    "maxsat": Question(
-        backends=_MAXSAT,
-        files=Reader(read_source, ("charset",)),
-        problem=clauses_problem,
-        pose=max_cut,
-        optimise=_solve_maxsat,
-        decide=None,
-        best=lambda result: result.cost,
+    "maxsat": Problem(
+        {name: Backend(["sat"], maxsat.options_of(name)) for name in maxsat.BACKENDS},
+        _solve_maxsat,
+        None,
+        MINIMISE,
+        ("Which assignment breaks the least weight of soft clauses?", ""),
+        Reader(read_source, ("charset",)),
+        content=instances.clauses_content,
+        pose=instances.max_cut,
         shrinks=False,
     ),
-    "solve": Question(
-        backends=_LABELING,
-        files=Reader(read_graph, _GRAPH_OPTIONS),
-        problem=graph_problem,
-        pose=as_graph,
-        optimise=run_goal,
-        decide=run_goal,
-        best=lambda result: result.objective,
-        shrinks=False,
-        shares_workers=False,
-    ),
+    "solve": _GOAL,
 }

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 Key = TypeVar("Key", bound=Hashable)
 
-DEFAULT_TIMEOUT = 5.0
+DEFAULT_QUESTION, DEFAULT_TIMEOUT = "clique", 5.0
 
 SOLVED = ("optimal", "found", "none")
 UNSOLVED = ("timeout", "refused", "failed", "wrong")
@@ -45,7 +45,7 @@ class Run:
     Attributes:
         instance, size: the case: the instance's name, and K, or None for the optimum.
         fingerprint: a hash of the instance's content.
-        users: its users, elements or variables.
+        users: its users, elements or variables. A goal without a graph has none.
         model, density, planted, seed: with `users`, the arguments of `generate`.
         backend, encoding, solver: the contender. None is the backend's default.
         program: a hash of a user's backend: its code, and the files beside it that it loads.
@@ -66,7 +66,7 @@ class Run:
     instance: str
     fingerprint: str
     model: str | None = None
-    users: int
+    users: int | None
     density: float | None = None
     planted: int | None = None
     seed: int | None = None

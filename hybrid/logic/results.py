@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from hybrid.errors import Interrupted, OutOfTime
-from hybrid.result import Status
+from hybrid.result import BaseResult, Status
 
 
 @dataclass(frozen=True, repr=False)
-class SatResult:
+class SatResult(BaseResult):
     """Whether clauses or a formula can be satisfied. True when a model was found.
 
     Attributes:
@@ -31,15 +31,12 @@ class SatResult:
     seconds: float
     stats: dict[str, Any]
 
-    def __bool__(self) -> bool:
-        return self.status == "sat"
-
     def __repr__(self) -> str:
         return _brief(self, "model", "settled_by")
 
 
 @dataclass(frozen=True, repr=False)
-class MaxSatResult:
+class MaxSatResult(BaseResult):
     """The best assignment found. True for `optimal` and `found`.
 
     Attributes:
@@ -62,16 +59,18 @@ class MaxSatResult:
     backend: str
     seconds: float
     stats: dict[str, Any]
+    settled_by = None  # Not a field: each backend has one method.
 
-    def __bool__(self) -> bool:
-        return self.status in ("optimal", "found")
+    @property
+    def objective(self) -> int | None:
+        return self.cost
 
     def __repr__(self) -> str:
         return _brief(self, "cost", "bound", "model")
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(BaseResult):
     """Whether a claim about formulas holds. True when it was proven.
 
     Attributes:
@@ -92,9 +91,6 @@ class Verdict:
     settled_by: str | None
     seconds: float
     stats: dict[str, Any]
-
-    def __bool__(self) -> bool:
-        return self.status in ("equivalent", "valid")
 
     def __repr__(self) -> str:
         return _brief(self, "counterexample", "output")

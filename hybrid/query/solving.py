@@ -13,7 +13,7 @@ from hybrid.labeling import effort
 from hybrid.labeling.dimacs import dimacs_lines
 from hybrid.query.database import Database
 from hybrid.query.session import Prolog, batches
-from hybrid.result import Status
+from hybrid.result import BaseResult, Status
 
 _VIEWER = "hybrid_write_dimacs"
 
@@ -30,7 +30,7 @@ class Halted(HybridError):
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(BaseResult):
     """What a goal came to.
 
     Attributes:
@@ -49,6 +49,7 @@ class Solution:
     seconds: float
     stats: dict[str, int]
     exit_status: int | None = None
+    bound = None  # Not a field: labeling reports none.
 
 
 def solve(

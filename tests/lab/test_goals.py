@@ -55,3 +55,13 @@ def test_optima_over_graphs_are_cross_checked():
 def test_what_cannot_run_is_refused_before_the_sweep(arguments, complaint):
     with pytest.raises(hybrid.InputError, match=complaint):
         hybrid.compare(**arguments)
+
+
+def test_a_goal_without_a_graph_has_no_users_and_its_file_stays_of_version_1(tmp_path):
+    path = tmp_path / "rows.jsonl"
+    goal = {"program": MODELS / "queens.pl", "goal": "queens(4, _)", "timeout": 30}
+    comparison = hybrid.compare(None, "prolog", results=path, **goal)
+    assert [run.users for run in comparison.runs] == [None]
+    assert "time" not in comparison.plots()
+    assert '"users": 0' in path.read_text()
+    assert hybrid.Comparison.load(path) == comparison

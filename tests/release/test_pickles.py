@@ -24,3 +24,8 @@ def test_a_graph_survives_pickling():
     graph = pickle.loads(pickle.dumps(pickle.loads(PICKLED)["numbered"]))
     assert list(graph.edges()) == [(1, 2), (1, 3), (2, 3), (3, 4)]
     assert graph.to_networkx().nodes[4]["weight"] == 9
+
+
+def test_a_marked_function_is_found_where_release_1_1_pickled_it():
+    name = b"chybrid.clique.backends.user.python_program\nUserFunction\n."
+    assert pickle.loads(name) is type(hybrid.python_backend(lambda graph, k: None))

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from hybrid.clique.scheduling.pieces import Report
+from hybrid.clique.scheduling.pieces import Update
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog, workers
@@ -59,7 +59,7 @@ def run_textbook(
 
 def search_in_prolog(
     graph: CSRGraph, sizes: range, deadline: Deadline, module: str
-) -> Iterator[Report]:
+) -> Iterator[Update]:
     _preload(module)
     goal = f"hybrid_effort:first_group(hybrid_{module}:{module}, K, Seconds, Groups, Inferences)"
 
@@ -75,17 +75,17 @@ def prolog_reports(
     sizes: range,
     deadline: Deadline,
     first_group: Callable[[int, float], Sequence[Any]],
-) -> Iterator[Report]:
+) -> Iterator[Update]:
     """`first_group` takes a size and the seconds left, and gives what `first_group/5` does."""
     load_friends(graph)
     try:
-        yield Report(None, False, {})
+        yield Update(None, False, {})
         for size in sizes:
             groups, inferences = first_group(size, min(deadline.remaining(), 1e8))
             if groups == "timeout":
-                yield Report(None, False, {"inferences": inferences})
+                yield Update(None, False, {"inferences": inferences})
                 raise OutOfTime("the time ran out")
-            yield Report(groups[0] if groups else None, not groups, {"inferences": inferences})
+            yield Update(groups[0] if groups else None, not groups, {"inferences": inferences})
     finally:
         prolog.must("hybrid_friendship:forget_friends")
 
@@ -97,7 +97,7 @@ def search_in_sat(
     method: "TextbookEncoding",
     encoding: str,
     solver_name: str,
-) -> Iterator[Report]:
+) -> Iterator[Update]:
     def encode(graph: CSRGraph, size: int) -> Encoded:
         method.check_size(graph, size, encoding)
         return method.encode(graph, size, encoding)
@@ -107,20 +107,20 @@ def search_in_sat(
 
 def sat_reports(
     graph: CSRGraph, sizes: range, encode: Callable[[CSRGraph, int], Encoded], solver_name: str
-) -> Iterator[Report]:
+) -> Iterator[Update]:
     for size in sizes:
         clock = Deadline()
         cnf, literals = encode(graph, size)
         with Solver(solver_name) as solver:
             solver.add(cnf)
-            yield Report(None, False, {"load_seconds": clock.elapsed()})
+            yield Update(None, False, {"load_seconds": clock.elapsed()})
             outcome, told = None, Counter[str]()
             while outcome is None:
                 outcome = solver.solve(conflicts=_CONFLICTS_A_SLICE)
                 group: Any = graph.named(chosen(literals, solver)) if outcome else None
                 effort = {name: count - told[name] for name, count in solver.effort().items()}
                 told.update(effort)
-                yield Report(group, outcome is False, dict(effort))
+                yield Update(group, outcome is False, dict(effort))
 
 
 def chosen(literals: list[list[int]], solver: Solver) -> list[int]:

@@ -25,6 +25,7 @@ from hybrid.errors import EngineError, Interrupted, OutOfTime, keeping_at_limits
 from hybrid.formats.api import as_csr
 from hybrid.options import Progress, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import CLIQUES_COUNTED, shown_in_notebooks
+from hybrid.result import BaseResult
 
 # `native` needs no worker.
 LISTERS: dict[str, Lister | None] = {"native": None, "prolog": jobs.in_prolog, "sat": jobs.in_sat}
@@ -50,13 +51,16 @@ class Options(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Count:
+class Count(BaseResult):
     """How many maximal cliques there are; at least how many, when `status` is `unknown`."""
 
     status: Literal["complete", "unknown"]
     count: int
     backend: str
     seconds: float
+
+    def __bool__(self) -> bool:
+        return True  # A count is no yes or no.
 
 
 def cliques(graph: Any, **options: Unpack[Options]) -> Iterator[list[Hashable]]:

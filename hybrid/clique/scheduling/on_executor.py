@@ -5,7 +5,7 @@ from collections import Counter
 from concurrent.futures import Executor
 
 from hybrid.clique.scheduling.agenda import Agenda, Batch
-from hybrid.clique.scheduling.pieces import Piece, Report, Request, Searcher, Setting, search_pieces
+from hybrid.clique.scheduling.pieces import Piece, Request, Searcher, Setting, Update, search_pieces
 from hybrid.clique.state import CliqueState
 from hybrid.engines.executors import Lease, Tasks
 from hybrid.engines.workers import Engine, Job, first_ready
@@ -63,7 +63,7 @@ def _search(
     pieces: list[Piece],
     floor: int,
     first: bool,
-) -> tuple[Report, float]:
+) -> tuple[Update, float]:
     """On the executor: search in a worker of that machine, and sum up its reports.
 
     A better group does not wait long for the pieces to be finished: the other tasks need its
@@ -88,4 +88,4 @@ def _search(
                 break
             lease.check()
             job.resume(Request(floor))
-    return Report(best, finished, dict(effort)), lease.elapsed()
+    return Update(best, finished, dict(effort)), lease.elapsed()

@@ -66,7 +66,7 @@ class Request:
     done: list[int] = field(default_factory=list)
 
 
-class Report(NamedTuple):
+class Update(NamedTuple):
     """A better group if there is one, whether the pieces are finished, and the effort since."""
 
     group: list[int] | None
@@ -86,7 +86,7 @@ class Searcher(Protocol):
 
 def search_pieces(
     kind: type[Searcher], setting: Setting, request: Request
-) -> Generator[Report, Request, None]:
+) -> Generator[Update, Request, None]:
     """The job of a worker. After a report that it has finished, it expects more pieces.
 
     Its first report says that it has loaded.
@@ -94,15 +94,15 @@ def search_pieces(
     if setting.database:
         setting.database.load()
     searcher = kind(setting)
-    news = yield Report(None, False, {})
+    news = yield Update(None, False, {})
     request.floor, request.done = news.floor, request.done + news.done
     while True:
         for piece in request.pieces:
             for group in searcher.improve(piece, request):
-                news = yield Report(group, False, searcher.take_effort())
+                news = yield Update(group, False, searcher.take_effort())
                 request.floor = news.floor
                 request.done += news.done
-        request = yield Report(None, True, searcher.take_effort())
+        request = yield Update(None, True, searcher.take_effort())
 
 
 def rows_among(

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from hybrid.clique.scheduling.agenda import Agenda, Batch
-from hybrid.clique.scheduling.pieces import Report, Request, Searcher, Setting, search_pieces
+from hybrid.clique.scheduling.pieces import Request, Searcher, Setting, Update, search_pieces
 from hybrid.clique.state import CliqueState
 from hybrid.engines.workers import Engine, Job, first_ready
 from hybrid.errors import EngineError, LimitError, OutOfTime, note
@@ -141,7 +141,7 @@ class Portfolio:
                 report = job.receive(self._state.deadline)
             self._note(running[job], report)
 
-    def _note(self, worker: _Worker, report: Report) -> None:
+    def _note(self, worker: _Worker, report: Update) -> None:
         seconds = time.monotonic() - worker.since
         self._helper_seconds += seconds * (worker is self._helper)
         if self._helper or self._jobs > 1:  # Then one worker's loading overlaps another's search.

@@ -6,21 +6,22 @@ import signal
 from collections.abc import Hashable, Iterator
 
 from hybrid.clique.backends.user.answers import NO_END, Fault, WrongAnswer, fault_in
-from hybrid.clique.backends.user.program import UserProgram
+from hybrid.clique.backends.user.jobs import unverified_answers
 from hybrid.csr import CSRGraph
 from hybrid.errors import InputError, LimitError, OutOfTime
+from hybrid.programs.program import UserProgram
 
-Outcome = Fault | list[list[Hashable]]
+Answers = Fault | list[list[Hashable]]
 
 
 def verified_answers(
     program: UserProgram, graph: CSRGraph, size: int, most: int, inferences: int, seconds: float
-) -> Outcome:
-    """Errors are returned, since raising one would cost the worker its life."""
+) -> Answers:
+    """Errors are returned, since a worker that raises one is killed."""
     unread = io.StringIO()
     try:
         with contextlib.redirect_stdout(unread), contextlib.redirect_stderr(unread), _for(seconds):
-            answers = program.answers(graph, size, most, inferences)
+            answers = unverified_answers(program, graph, size, most, inferences)
     except WrongAnswer as error:
         return error.fault
     except LimitError as error:

@@ -11,13 +11,14 @@ from hybrid.lab.checking.cases import SEEDED_USERS, Case, questions
 from hybrid.lab.checking.diagnosis import likely_cause, remarks_on, smallest
 from hybrid.lab.checking.examiner import Examiner
 from hybrid.lab.report.table import wrapped
+from hybrid.result import BaseResult
 from hybrid.text import counted, printable
 
 DEFAULT_TIMEOUT = 60.0
 
 
 @dataclass(repr=False)
-class Check:
+class Check(BaseResult):
     """How a backend fared against brute force. It is true when the status is `correct`.
 
     Attributes:
@@ -37,9 +38,6 @@ class Check:
     remarks: list[str] = field(default_factory=list)
     questions: int = 0
     seconds: float = 0.0
-
-    def __bool__(self) -> bool:
-        return self.status == "correct"
 
     @property
     def finding(self) -> str:
@@ -85,7 +83,8 @@ def check_backend(backend: Any, *, timeout: float | None = DEFAULT_TIMEOUT) -> C
 
 def _examine(examiner: Examiner, check: Check) -> None:
     if fault := examiner.load():
-        return _fail(check, None, fault)
+        check.status, (check.fault, check.reason) = "wrong", fault
+        return
     check.remarks += examiner.warnings
     topics: set[str] = set()
     for case in questions():
@@ -104,16 +103,12 @@ def _diagnose(examiner: Examiner, check: Check, case: Case, fault: Fault) -> Non
         # On a graph this large, a slow program that is right cannot be told from an endless one.
         check.reason = f"on {len(case.users)} users {fault.reason}"
         return
-    _fail(check, case, fault)  # Now, in case the time runs out in what follows.
+    # Recorded now, in case the time runs out while the case is being made smaller.
+    check.status, check.counterexample, (check.fault, check.reason) = "wrong", case, fault
     if fault.kind != NO_END:
         case, fault = smallest(examiner, case, fault)
-        _fail(check, case, fault)
+        check.counterexample, (check.fault, check.reason) = case, fault
     # Asking again is quick only if Prolog's count of inferences ended it.
     quick = fault.kind != NO_END or fault.reason.endswith("inferences")
     if quick and (cause := likely_cause(examiner, case, fault)):
         check.remarks.insert(0, cause)
-
-
-def _fail(check: Check, case: Case | None, fault: Fault) -> None:
-    check.status, check.counterexample = "wrong", case
-    check.fault, check.reason = fault

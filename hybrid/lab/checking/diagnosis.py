@@ -9,7 +9,7 @@ import numpy as np
 from hybrid.clique.backends.user.answers import MISSED, NO_END, Fault, shown
 from hybrid.csr import CSRGraph
 from hybrid.graph import csr_of
-from hybrid.lab.checking.answering import Outcome
+from hybrid.lab.checking.answering import Answers
 from hybrid.lab.checking.cases import Case, complete
 from hybrid.lab.checking.examiner import MOST_ANSWERS, Examiner
 
@@ -97,7 +97,7 @@ def _has_fixed_size(examiner: Examiner, everyone: Case) -> bool:
     )
 
 
-def _found(outcome: Outcome) -> bool:
+def _found(outcome: Answers) -> bool:
     return bool(outcome) and not isinstance(outcome, Fault)
 
 

@@ -5,21 +5,22 @@ from typing import Any
 
 from hybrid.clique.api import find_clique
 from hybrid.clique.backends.user.answers import NO_END, Fault, missed
-from hybrid.clique.backends.user.api import choose_backend, user_program
-from hybrid.clique.backends.user.program import LOADING_SECONDS
+from hybrid.clique.backends.user.api import choose_backend
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.errors import EngineError, HybridError, LimitError, OutOfTime
 from hybrid.graph import csr_of, graph_of
-from hybrid.lab.checking.answering import Outcome, verified_answers
+from hybrid.lab.checking.answering import Answers, verified_answers
 from hybrid.lab.checking.cases import SEEDED_USERS, Case
+from hybrid.programs.api import user_program
+from hybrid.programs.program import LOADING_SECONDS
 
 MOST_ANSWERS = 1000
 
 # Enough to try every list of six users, repeats and all.
 _INFERENCES = 5_000_000
-# Processor time, so that a busy machine fails nobody. The clock is for a program that is deaf.
+# Processor time, which other load does not use up; and wall time, for code that ignores signals.
 _PROCESSOR_SECONDS, _SECONDS = 2.5, 8
 
 
@@ -49,14 +50,14 @@ class Examiner:
         self._loaded = True
         return None
 
-    def mark(self, case: Case, most: int = MOST_ANSWERS) -> Outcome:
+    def mark(self, case: Case, most: int = MOST_ANSWERS) -> Answers:
         """What is wrong with up to `most` answers to `case`, or else those answers."""
         outcome = self.ask(csr_of(case.graph), case.size, most)
         if not outcome and (groups := case.groups()):
             return missed(groups[0])
         return outcome
 
-    def ask(self, graph: CSRGraph, size: int, most: int) -> Outcome:
+    def ask(self, graph: CSRGraph, size: int, most: int) -> Answers:
         """As `mark`, but it does not judge a "no"."""
         self._deadline.check()
         if not self.program:
@@ -76,10 +77,10 @@ class Examiner:
             self._loaded = False
             return Fault("a crash", str(error))
 
-    def _ask_ours(self, graph: CSRGraph, size: int) -> Outcome:
+    def _ask_ours(self, graph: CSRGraph, size: int) -> Answers:
         how: Any = {"backend": self._backend, "timeout": self._deadline.remaining()}
         result = find_clique(graph_of(graph), size, shrink=False, **how)
-        if result.status == "unknown":
+        if not result.decided:
             raise OutOfTime("the time ran out")
         return [result.members] if result else []
 

@@ -43,10 +43,8 @@ class Explanation:
     def counts(self) -> dict[str, Any]:
         """The answer and each method's figures, as plain data."""
         trees = {
-            name: {
-                **{count: getattr(tree.root, count) for count in ("nodes", "dead_ends", "groups")},
-                "complete": tree.complete,
-            }
+            name: {"nodes": tree.root.nodes, "dead_ends": tree.root.dead_ends}
+            | {"groups": tree.root.groups, "complete": tree.complete}
             for name, tree in self.trees.items()
         }
         sat = {
@@ -90,7 +88,7 @@ def explain(
     numbered = graph.by_number()
     how: Any = {"encoding": encoding, "timeout": deadline.remaining()}
     solved = find_clique(graph_of(numbered), size, backend="sat-subset", **how)
-    if solved.status == "unknown":
+    if not solved.decided:
         raise OutOfTime("the time ran out")
     trees = {
         name: search_tree(numbered, size, module, every, deadline)

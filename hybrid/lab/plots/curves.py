@@ -4,9 +4,11 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter
+from typing import Any
 
 from matplotlib import ticker
+from matplotlib.axes import Axes
 
 from hybrid.lab.plots.styles import (
     GREY,
@@ -21,13 +23,11 @@ from hybrid.lab.plots.styles import (
 )
 from hybrid.lab.records import Contender, Run, grouped
 from hybrid.lab.results.summary import quantile
-from hybrid.lab.results.winners import leaders, needed_no_search, par2, trusted
+from hybrid.lab.results.winners import NO_SEARCH, TIE, UNANSWERED, par2, trusted, winner
 from hybrid.pictures.canvas import literal
 from hybrid.text import printable
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
+_NO_WINNER = {TIE: "o", NO_SEARCH: "+", UNANSWERED: "x"}
 _SWEPT = {
     "users": "users in the instance",
     "size": "size asked for, K",
@@ -36,14 +36,17 @@ _SWEPT = {
 
 
 def time_against_size(runs: Sequence[Run], timeout: float) -> Plot | None:
-    swept = next((name for name in _SWEPT if len(_values(runs, name)) > 1), "users")
+    known = [name for name in _SWEPT if _values(runs, name)]
+    if not (swept := max(known, key=lambda name: len(_values(runs, name)) > 1, default=None)):
+        return None
+    value = attrgetter(swept)
     figure, axes = new_axes(_SWEPT[swept], "time to answer")
     _time_axis(axes, runs, timeout)
     _size_axis(axes, _values(runs, swept))
-    groups = grouped((run for run in runs if getattr(run, swept) is not None), _contender)
+    groups = grouped((run for run in runs if value(run) is not None), attrgetter("contender"))
     crosses: Counter[float] = Counter()
     for contender, style in styles(runs).items():
-        own = grouped(groups.get(contender, []), lambda run: getattr(run, swept))
+        own = grouped(groups.get(contender, []), value)
         _draw_medians(axes, own, label(contender), style, timeout)
         late = [size for size in own if any(run.status == "timeout" for run in own[size])]
         crosses.update(late)  # They stack, so that each one shows.
@@ -66,7 +69,7 @@ def cactus(runs: Sequence[Run], timeout: float) -> Plot | None:
     _time_axis(axes, runs, timeout)
     axes.set_xlim(0.5, cases + 0.5)
     axes.xaxis.set_major_locator(_round_ticks(8))
-    groups = grouped(runs, _contender)
+    groups = grouped(runs, attrgetter("contender"))
     for contender, style in styles(runs).items():
         times = sorted(run.seconds for run in groups[contender] if run.solved)
         look = {"markersize": 4, "markevery": cases // 30 + 1, **style._asdict()}
@@ -79,7 +82,7 @@ def cactus(runs: Sequence[Run], timeout: float) -> Plot | None:
 
 
 def prolog_against_sat(runs: Sequence[Run], timeout: float) -> Plot | None:
-    prolog, sat = _champion(runs, "prolog", timeout), _champion(runs, "sat", timeout)
+    prolog, sat = _best_of(runs, "prolog", timeout), _best_of(runs, "sat", timeout)
     cases = [case for case in prolog if case in sat]
     if not cases:
         return None
@@ -93,19 +96,17 @@ def prolog_against_sat(runs: Sequence[Run], timeout: float) -> Plot | None:
     axes.plot(limits, limits, color=GREY, linewidth=1)
 
     looks = styles(runs)
-    sides: dict[str, dict[str, Any]] = {
-        "Prolog faster": looks[rivals[0]]._asdict(),
-        "SAT faster": looks[rivals[1]]._asdict(),
-        "tie": {"color": GREY, "marker": "o"},
-        "no search needed": {"color": GREY, "marker": "+"},
-        "neither answered": {"color": GREY, "marker": "x"},
+    sides: dict[Contender | str, tuple[str, Style]] = {
+        rivals[0]: ("Prolog faster", looks[rivals[0]]),
+        rivals[1]: ("SAT faster", looks[rivals[1]]),
+        **{why: (why, Style(GREY, marker)) for why, marker in _NO_WINNER.items()},
     }
-    went = {case: _side([prolog[case], sat[case]], timeout) for case in cases}
-    for side, look in sides.items():
-        own = [case for case in cases if went[case] == side]
-        if own or side.endswith("faster"):
+    went = {case: winner([prolog[case], sat[case]], timeout) for case in cases}
+    for side, (name, style) in sides.items():
+        if (own := [case for case in cases if went[case] == side]) or side in rivals:
             across, up = ([_capped(by[case], timeout) for case in own] for by in (prolog, sat))
-            axes.scatter(across, up, 28, alpha=0.75, label=f"{side} ({len(own)})", zorder=3, **look)
+            look = {"alpha": 0.75, "zorder": 3, **style._asdict()}
+            axes.scatter(across, up, 28, label=f"{name} ({len(own)})", **look)
     add_legend(figure)
     caption = (
         "Each engine's best backend, with a point for each case. Prolog is faster above the "
@@ -147,17 +148,15 @@ def _worth_showing(case: list[Run]) -> tuple[bool, int, int]:
     return case[0].size is not None, len(case), sum(run.clauses or 0 for run in case)
 
 
-def _contender(run: Run) -> Contender:
-    return run.contender
-
-
 def _values(runs: Sequence[Run], name: str) -> list[float]:
-    return sorted({getattr(run, name) for run in runs} - {None})
+    return sorted(set(map(attrgetter(name), runs)) - {None})
 
 
-def _champion(runs: Sequence[Run], engine: str, timeout: float) -> dict[Any, Run]:
+def _best_of(runs: Sequence[Run], engine: str, timeout: float) -> dict[Any, Run]:
     """By case, the runs of the best contender that uses only `engine`."""
-    groups = grouped((run for run in trusted(runs) if run.engine == engine), _contender).values()
+    groups = grouped(
+        (run for run in trusted(runs) if run.engine == engine), attrgetter("contender")
+    ).values()
     return {run.case: run for run in min(groups, key=lambda own: par2(own, timeout), default=[])}
 
 
@@ -167,25 +166,17 @@ def _time_of(engine: str, contender: Contender) -> str:
     return f"time that {engine} took{detail}"
 
 
-def _side(pair: list[Run], timeout: float) -> str:
-    """How a case went, given Prolog's run and SAT's."""
-    first = leaders(pair, timeout)
-    if len(first) == 1:
-        return "Prolog faster" if first[0] == pair[0].contender else "SAT faster"
-    return "tie" if first else "no search needed" if needed_no_search(pair) else "neither answered"
-
-
 def _capped(run: Run, timeout: float) -> float:
     return run.seconds if run.solved else timeout
 
 
-def _time_axis(axes: "Axes", runs: Sequence[Run], timeout: float) -> None:
+def _time_axis(axes: Axes, runs: Sequence[Run], timeout: float) -> None:
     axes.set(yscale="log", ylim=time_range(runs, timeout))
     time_ticks(axes.yaxis)
     axes.axhline(timeout, color=GREY, linestyle="--", linewidth=1, label=f"limit, {timeout:g} s")
 
 
-def _size_axis(axes: "Axes", sizes: list[float]) -> None:
+def _size_axis(axes: Axes, sizes: list[float]) -> None:
     if sizes[0] > 0 and sizes[-1] >= 10 * sizes[0]:
         axes.set_xscale("log")
         if sizes[-1] <= 100 * sizes[0]:
@@ -198,7 +189,7 @@ def _size_axis(axes: "Axes", sizes: list[float]) -> None:
 
 
 def _draw_medians(
-    axes: "Axes", by_size: dict[float, list[Run]], name: str, style: Style, timeout: float
+    axes: Axes, by_size: dict[float, list[Run]], name: str, style: Style, timeout: float
 ) -> None:
     medians = {size: quantile(by_size[size], 0.5) for size in sorted(by_size)}
     heights = [median or math.nan for median in medians.values()]

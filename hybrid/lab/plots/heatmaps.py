@@ -1,24 +1,22 @@
 """Maps over density and K: who wins, and where the question is hard."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, to_rgb
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import LogLocator
 
 from hybrid.lab.plots.styles import Plot, add_legend, label, new_axes, styles, time_ticks
 from hybrid.lab.records import Contender, Run, grouped
-from hybrid.lab.results.winners import cases, leaders, par2, trusted
+from hybrid.lab.results.winners import NO_SEARCH, TIE, UNANSWERED, par2, trusted, winner
 from hybrid.text import duration
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-_NO_WINNER = {"tie": "#a8a8a8", "no search needed": "#d8d8d8", "nobody answered": "#f4f4f4"}
+_NO_WINNER = {TIE: "#a8a8a8", NO_SEARCH: "#d8d8d8", UNANSWERED: "#f4f4f4"}
 _MOST_LETTERED_COLUMNS, _MOST_LETTERED_ROWS = 6, 14
 
 
@@ -38,8 +36,8 @@ def winner_map(runs: Sequence[Run], timeout: float) -> Plot | None:
     colours |= _NO_WINNER
     figure, _ = _draw(
         {
-            place: (colours[winner], "" if winner == "nobody answered" else duration(seconds))
-            for place, (winner, seconds, _) in cells.items()
+            place: (colours[who], "" if who == UNANSWERED else duration(seconds))
+            for place, (who, seconds, _) in cells.items()
         }
     )
     shown = [each for each in colours if any(cell.winner == each for cell in cells.values())]
@@ -72,15 +70,8 @@ def _cells(runs: Sequence[Run], timeout: float) -> _Cells:
     cells = {}
     for place, own in grouped(placed, lambda run: (run.density, run.size)).items():
         best = min(grouped(own, lambda run: run.contender).values(), key=lambda r: par2(r, timeout))
-        cells[place] = _Cell(_winner(own, timeout), par2(best, timeout), _answer(own))
+        cells[place] = _Cell(winner(own, timeout), par2(best, timeout), _answer(own))
     return cells
-
-
-def _winner(runs: list[Run], timeout: float) -> Contender | str:
-    if first := leaders(runs, timeout):
-        return "tie" if first[1:] else first[0]
-    searched_in_vain = not all(any(run.solved for run in case) for case in cases(runs))
-    return "nobody answered" if searched_in_vain else "no search needed"
 
 
 def _answer(runs: list[Run]) -> str:
@@ -90,7 +81,7 @@ def _answer(runs: list[Run]) -> str:
     return "mix" if len(answers) > 1 else next(iter(answers), "?")
 
 
-def _draw(cells: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple["Figure", "Axes"]:
+def _draw(cells: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple[Figure, Axes]:
     """A grid with a colour and a text for each (density, size)."""
     densities = sorted({density for density, _ in cells})
     sizes = sorted({size for _, size in cells}, key=lambda size: (size is None, size))

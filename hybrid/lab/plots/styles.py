@@ -2,19 +2,17 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
 
 from hybrid.lab.records import Contender, Run, grouped
 from hybrid.pictures.canvas import literal, new_figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.axis import Axis
-    from matplotlib.figure import Figure
 
 # Narrow, so that the lettering can still be read when a phone scales the picture down.
 WIDTH = 4.8
@@ -41,7 +39,7 @@ class Style(NamedTuple):
 
 
 class Plot(NamedTuple):
-    figure: "Figure"
+    figure: Figure
     title: str
     caption: str
 
@@ -64,7 +62,7 @@ def label(contender: Contender) -> str:
     return " " * str(contender).startswith("_") + literal(contender)
 
 
-def new_axes(xlabel: str, ylabel: str, height: float = 3.4) -> tuple["Figure", "Axes"]:
+def new_axes(xlabel: str, ylabel: str, height: float = 3.4) -> tuple[Figure, Axes]:
     figure = new_figure(WIDTH, height)
     axes = figure.add_subplot(xlabel=xlabel, ylabel=ylabel)
     axes.spines[["top", "right"]].set_visible(False)
@@ -73,7 +71,7 @@ def new_axes(xlabel: str, ylabel: str, height: float = 3.4) -> tuple["Figure", "
     return figure, axes
 
 
-def add_legend(figure: "Figure", handles: Sequence[Any] | None = None) -> None:
+def add_legend(figure: Figure, handles: Sequence[Any] | None = None) -> None:
     """Put the legend under the axes, where it hides nothing, and grow the figure to hold it."""
     handles = handles or figure.axes[0].get_legend_handles_labels()[0]
     columns = 2 if max(len(str(handle.get_label())) for handle in handles) <= 22 else 1
@@ -81,7 +79,7 @@ def add_legend(figure: "Figure", handles: Sequence[Any] | None = None) -> None:
     figure.set_figheight(figure.get_figheight() + 0.21 * -(-len(handles) // columns))
 
 
-def time_ticks(axis: "Axis") -> None:
+def time_ticks(axis: Axis) -> None:
     """Label a logarithmic axis of seconds."""
     axis.set_major_formatter(lambda time, _: f"{time * 1e3:g} ms" if time < 1 else f"{time:g} s")
     axis.set_minor_formatter(ticker.NullFormatter())

@@ -4,22 +4,26 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from hybrid.lab.records import Run, grouped
-from hybrid.lab.results.winners import cases, contested, leaders, needed_no_search, par2, trusted
+from hybrid.lab.results import winners
+from hybrid.lab.results.winners import cases, fastest, par2, searched_runs, trusted, winner
 from hybrid.text import counted, duration, printable
+
+_NO_WINNER: dict[object, str] = {winners.TIE: "tied", winners.UNANSWERED: "unanswered"}
+_NO_WINNER[winners.NO_SEARCH] = "settled with no search"
 
 
 def conclusion(runs: Sequence[Run], timeout: float) -> list[str]:
     """Who did best, how the cases were shared out, and who was wrong or failed."""
     count = len({run.contender for run in trusted(runs)})
     # A sweep that was cut short may have cases that not everyone ran.
-    rivals = [run for case in cases(trusted(runs)) if len(case) == count for run in case]
-    if count < 2 or not rivals:
-        return _mishaps(runs)
-    return [_overall(rivals, timeout), _by_case(rivals, timeout), *_mishaps(runs)]
+    complete = [run for case in cases(trusted(runs)) if len(case) == count for run in case]
+    if count < 2 or not complete:
+        return _failures(runs)
+    return [_overall(complete, timeout), _by_case(complete, timeout), *_failures(runs)]
 
 
 def _overall(runs: Sequence[Run], timeout: float) -> str:
-    groups, first = contested(runs), leaders(runs, timeout)
+    groups, first = searched_runs(runs), fastest(runs, timeout)
     if not first:
         return "No case was answered by a search, so this cannot say which is faster."
     best = groups[first[0]]
@@ -32,12 +36,12 @@ def _overall(runs: Sequence[Run], timeout: float) -> str:
     sentences = [f"Overall, {_listed(first)} {place}, answering {answered}."]
     rest = [own for contender, own in groups.items() if contender not in first]
     rest.sort(key=lambda own: par2(own, timeout))
-    sentences += [f"Next came {_behind(own, best, timeout)}." for own in rest[:1]]
-    sentences += [f"Last came {_behind(own, best, timeout)}." for own in rest[1:][-1:]]
+    sentences += [f"Next came {_runner_up(own, best, timeout)}." for own in rest[:1]]
+    sentences += [f"Last came {_runner_up(own, best, timeout)}." for own in rest[1:][-1:]]
     return " ".join(sentences)
 
 
-def _behind(own: list[Run], best: list[Run], timeout: float) -> str:
+def _runner_up(own: list[Run], best: list[Run], timeout: float) -> str:
     name = printable(own[0].contender)
     if not all(run.solved for run in [*best, *own]):
         return f"{name}, answering {sum(run.solved for run in own)}"
@@ -46,19 +50,13 @@ def _behind(own: list[Run], best: list[Run], timeout: float) -> str:
 
 
 def _by_case(runs: Sequence[Run], timeout: float) -> str:
-    wins, others = Counter[str](), Counter[str]()
-    for case in cases(runs):
-        if len(first := leaders(case, timeout)) == 1:
-            wins[f"won by {printable(first[0])}"] += 1
-        elif first:
-            others["tied"] += 1
-        else:
-            others["settled with no search" if needed_no_search(case) else "unanswered"] += 1
-    shares = (f"{count:,} {how}" for how, count in [*wins.most_common(), *others.items()])
+    tally = Counter(winner(case, timeout) for case in cases(runs))
+    wins = [f"{n:,} won by {who}" for who, n in tally.most_common() if who not in _NO_WINNER]
+    shares = wins + [f"{n:,} {_NO_WINNER[why]}" for why, n in tally.items() if why in _NO_WINNER]
     return f"Case by case: {_listed(shares)}."
 
 
-def _mishaps(runs: Sequence[Run]) -> list[str]:
+def _failures(runs: Sequence[Run]) -> list[str]:
     bad = (run for run in runs if run.status in ("wrong", "failed"))
     sentences = []
     for (contender, status), own in grouped(bad, lambda run: (run.contender, run.status)).items():

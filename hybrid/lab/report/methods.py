@@ -1,7 +1,8 @@
-"""What each question asks and how each backend goes about it, for a reader who is new to them."""
+"""What was asked and how each backend goes about it, for a reader who is new to them."""
 
 from collections.abc import Sequence
 
+from hybrid.lab.questions import problem_of
 from hybrid.lab.records import Run, grouped
 from hybrid.text import printable
 
@@ -36,22 +37,6 @@ _METHODS = {
         "hybrid": "Both at once, on two threads. The first to answer wins.",
     },
 }
-# For a given K, and for the optimum.
-_QUESTIONS = {
-    "clique": (
-        "Are there K users who are all friends?",
-        "What is the largest group of users who are all friends?",
-    ),
-    "cover": (
-        "Can K elements be chosen so that every set holds one?",
-        "How few elements can be chosen so that every set holds one?",
-    ),
-    "dominate": (
-        "Can K sites be chosen so that every place has one, or is next to one?",
-        "How few sites can be chosen so that every place has one, or is next to one?",
-    ),
-    "maxsat": ("", "Which assignment breaks the least weight of soft clauses?"),
-}
 _OWN = {
     "prolog": "Your own Prolog program.",
     "sat": "Your own encoding, given to the SAT solver.",
@@ -61,16 +46,11 @@ _ENGINES = {"prolog": "Prolog", "sat": "SAT"}
 
 
 def question_asked(question: str, runs: Sequence[Run]) -> str:
-    if question == "solve":
-        goal = runs[0].instance.partition(" on ")[0] if runs else "the goal"
-        return f"Which engine answers {printable(goal)} first?"
-    if question not in _QUESTIONS:
-        return f"Which backend answers the {printable(question)} question fastest?"
-    decision, optimum = _QUESTIONS[question]
+    optimum, decision = problem_of(question).wording
     sizes = {run.size for run in runs}
-    if sizes <= {None}:
-        return optimum
-    return decision.replace("K", str(*sizes)) if len(sizes) == 1 else decision
+    goal = printable(runs[0].instance.partition(" on ")[0]) if runs else "the goal"
+    k = next(iter(sizes)) if len(sizes) == 1 else "K"
+    return (optimum if sizes <= {None} else decision).format(k=k, goal=goal)
 
 
 def method_lines(question: str, runs: Sequence[Run]) -> dict[str, str]:

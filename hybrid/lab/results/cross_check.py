@@ -8,12 +8,13 @@ What was reached has been verified, so in a contradiction it is the bound that i
 import dataclasses
 from collections.abc import Collection, Iterable, Iterator
 
+from hybrid.lab.questions import problem_of
 from hybrid.lab.records import Run, grouped
 
 
 def disagreements(runs: Iterable[Run], question: str) -> list[str]:
     """One sentence for each instance on which something beats a bound of one of our backends."""
-    if question == "solve":
+    if not problem_of(question).sense:
         return list(_unlike_answers(runs))
     found: dict[str, str] = {}
     for run, witness, denial in _refuted(runs, question):
@@ -50,22 +51,17 @@ def _unlike_answers(runs: Iterable[Run]) -> Iterator[str]:
 
 def _refuted(runs: Iterable[Run], question: str) -> Iterator[tuple[Run, str, str]]:
     """Each run whose bound is beaten, what beats it, and what the run claimed."""
-    sign = 1 if question == "clique" else -1  # The other questions minimise.
+    problem = problem_of(question)
+    sign = problem.sense
     for own in grouped(runs, lambda run: run.instance).values():
-        if reached := _reached(own, question):
+        reached = [(r.best, f"{r.contender} found {r.best}") for r in own if r.best is not None]
+        if problem.planted and (planted := own[0].planted):
+            reached.append((planted, f"a group of {planted} was planted"))
+        if reached and sign:
             best, witness = max(reached, key=lambda claim: sign * claim[0])
             for run in own:
                 if denials := [text for at, text in _bounds(run, sign) if sign * best > sign * at]:
                     yield run, witness, denials[0]
-
-
-def _reached(runs: list[Run], question: str) -> list[tuple[float, str]]:
-    claims = [
-        (run.best, f"{run.contender} found {run.best}") for run in runs if run.best is not None
-    ]
-    if question == "clique" and (planted := runs[0].planted):
-        claims.append((planted, f"a group of {planted} was planted"))
-    return claims
 
 
 def _bounds(run: Run, sign: int) -> Iterator[tuple[float, str]]:

@@ -6,7 +6,7 @@ fields of `Settings`. Each other line is one of these:
 - `{"environment": {...}}`, for each kind of machine that took part: an `id`, the versions of
   hybrid, Python, numpy, PySAT, Janus and SWI-Prolog, and the `system`, `processor` and `cores`.
 - `{"run": {...}}`, with the fields of `Run`. The status `wrong` is stored as `failed` with
-  `"wrong": true`, or follows from the other rows.
+  `"wrong": true`, or follows from the other rows. Where `users` does not apply it is stored as 0.
 
 Readers skip keys and kinds of line that they do not know, and a last line that was cut short.
 """
@@ -24,6 +24,7 @@ from typing import Any, BinaryIO, TypeVar
 from hybrid.errors import InputError
 from hybrid.files.source import read_source
 from hybrid.lab.environment import Environment
+from hybrid.lab.questions import problem_of
 from hybrid.lab.records import SOLVED, UNSOLVED, Run, Settings
 from hybrid.pictures.canvas import FilePath
 
@@ -50,7 +51,7 @@ class Results:
         self.keep(run)
         # Version 1 knows no status `wrong`, and counts an answer that does not verify as failed.
         wrong = {"status": "failed", "wrong": True} if run.status == "wrong" else {}
-        self.write({"run": {**dataclasses.asdict(run), **wrong}})
+        self.write({"run": {**dataclasses.asdict(run), "users": run.users or 0, **wrong}})
 
     def keep(self, run: Run) -> None:
         self.adopt(run.backend, run.program)
@@ -169,8 +170,9 @@ def _read_record(record: Any, results: Results) -> None:
         run = _build(Run, record["run"])
         if run.status not in SOLVED + UNSOLVED:
             raise ValueError(f"status cannot be {run.status!r}")
-        wrong = record["run"].get("wrong") is True
-        results.keep(dataclasses.replace(run, status="wrong") if wrong else run)
+        status = "wrong" if record["run"].get("wrong") is True else run.status
+        no_graph = not run.users and problem_of(results.settings.question).takes_goal
+        results.keep(dataclasses.replace(run, status=status, users=None if no_graph else run.users))
 
 
 def _build(kind: type[Record], values: Any) -> Record:

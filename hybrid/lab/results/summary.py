@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hybrid.lab.records import Run, grouped
-from hybrid.lab.results.winners import cases, leaders, par2, trusted
+from hybrid.lab.results.winners import cases, fastest, par2, trusted
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Summary:
 
 def summarise(runs: Sequence[Run], timeout: float) -> list[Summary]:
     """One summary for each contender, the best PAR-2 first."""
-    firsts = [leaders(case, timeout) for case in cases(trusted(runs))]
+    firsts = [fastest(case, timeout) for case in cases(trusted(runs))]
     wins = Counter(first[0] for first in firsts if len(first) == 1)
     ties = Counter(contender for first in firsts if len(first) > 1 for contender in first)
     summaries = []

@@ -7,6 +7,7 @@ from hybrid.lab.records import Contender, Run, grouped
 
 # Times that differ by less are tied, however steady their repeats were.
 TIE_SHARE, TIE_SECONDS = 0.2, 0.0005
+TIE, NO_SEARCH, UNANSWERED = "tie", "no search needed", "nobody answered"
 
 
 def par2(runs: Sequence[Run], timeout: float) -> float:
@@ -29,17 +30,24 @@ def needed_no_search(case: Sequence[Run]) -> bool:
     return bool(solved) and not min(solved, key=lambda run: run.seconds).searched
 
 
-def contested(runs: Iterable[Run]) -> dict[Contender, list[Run]]:
+def searched_runs(runs: Iterable[Run]) -> dict[Contender, list[Run]]:
     """Each contender's runs on the cases that took a search."""
     kept = (run for case in cases(runs) if not needed_no_search(case) for run in case)
     return grouped(kept, lambda run: run.contender)
 
 
-def leaders(runs: Iterable[Run], timeout: float) -> list[Contender]:
+def fastest(runs: Iterable[Run], timeout: float) -> list[Contender]:
     """The contender with the best PAR-2 over one case or several, and then those tied with it."""
-    groups = [own for own in contested(runs).values() if any(run.solved for run in own)]
+    groups = [own for own in searched_runs(runs).values() if any(run.solved for run in own)]
     groups.sort(key=lambda own: par2(own, timeout))
     return [own[0].contender for own in groups if _tied(groups[0], own, timeout)]
+
+
+def winner(runs: Sequence[Run], timeout: float) -> Contender | str:
+    """The one fastest contender over one case or several, or else why there is none."""
+    if first := fastest(runs, timeout):
+        return TIE if first[1:] else first[0]
+    return NO_SEARCH if all(map(needed_no_search, cases(runs))) else UNANSWERED
 
 
 def _tied(faster: list[Run], slower: list[Run], timeout: float) -> bool:

@@ -1,4 +1,4 @@
-"""Measuring a sweep's runs on a `concurrent.futures` executor."""
+"""Measuring a sweep's runs, one by one here or on a `concurrent.futures` executor."""
 
 import itertools
 from collections.abc import Generator, Iterator
@@ -15,9 +15,12 @@ _MOST_SUBMITTED = 256
 
 
 def measure_on(
-    executor: Executor, trials: Iterator[Trial]
+    executor: Executor | None, trials: Iterator[Trial]
 ) -> Generator[tuple[Run, Environment], None, None]:
     """The runs as they end. Closing the generator stops the others."""
+    if executor is None:
+        yield from map(measure, trials)
+        return
     tasks: Tasks[None] = Tasks(executor)
     with tasks:
         while True:

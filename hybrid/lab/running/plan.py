@@ -1,4 +1,4 @@
-"""From the caller's lists to the instances and the contenders of a sweep."""
+"""From the caller's lists to the instances of a sweep."""
 
 import itertools
 import os
@@ -7,26 +7,27 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from hybrid.cover.catchment import checked_radius
 from hybrid.cover.inputs.columns import is_file
-from hybrid.encodings import ENCODINGS
-from hybrid.engines.sat import SOLVERS
+from hybrid.engines import prolog
 from hybrid.errors import InputError
 from hybrid.lab.generators import MODELS, density_of, generate, planted_group
-from hybrid.lab.goals import Goal
-from hybrid.lab.problems import Problem, goal_problem
-from hybrid.lab.questions import Entrant, Question
-from hybrid.lab.records import Contender
+from hybrid.lab.goals import Goal, check_goal
+from hybrid.lab.instances import Content, goal_content, near_graph
+from hybrid.lab.questions import Problem
 from hybrid.options import choose, whole_number
 
-DEFAULT_USERS = (10, 20, 40)
-DEFAULT_DENSITY = 0.5
+DEFAULT_USERS, DEFAULT_DENSITY = (10, 20, 40), 0.5
+
+# The values to try for each argument of the generator.
+Grid = dict[str, Any]
 
 
 class Instance(NamedTuple):
-    """A named problem. `recipe` has the generator's arguments, and is empty for a user's own."""
+    """A named input. `recipe` has the generator's arguments, and is empty for a user's own."""
 
     name: str
-    problem: Callable[[], Problem]
+    content: Callable[[], Content]
     recipe: dict[str, Any]
 
 
@@ -43,31 +44,6 @@ def listed(values: Any, default: Iterable[Any], name: str) -> list[Any]:
     if not unique:
         raise InputError(f"{name} is empty")
     return unique
-
-
-def contenders(entrants: Mapping[str, Entrant], encodings: Any, solvers: Any) -> list[Contender]:
-    """Each backend with every encoding and solver, of those kinds that it takes."""
-    takes = [entrant.options for entrant in entrants.values()]
-    choices = {
-        "encoding": _choices("encoding", encodings, ENCODINGS, takes),
-        "solver": _choices("solver", solvers, SOLVERS, takes),
-    }
-    return [
-        Contender(name, *chosen)
-        for name, options in zip(entrants, takes, strict=True)
-        for chosen in itertools.product(
-            *(values if option in options else [None] for option, values in choices.items())
-        )
-    ]
-
-
-def _choices(option: str, given: Any, table: Mapping[str, Any], takes: list[Any]) -> list[Any]:
-    values = listed(given, [None], f"{option}s")
-    for value in filter(None, values):
-        choose(table, value, option)
-    if any(values) and not any(option in options for options in takes):
-        raise InputError(f"none of these backends has a choice of {option}")
-    return values
 
 
 def named_inputs(inputs: Any) -> dict[str, Any]:
@@ -93,43 +69,40 @@ def _is_one(inputs: Any) -> bool:
     return whole or is_file(inputs) or not isinstance(inputs, Iterable)
 
 
-def given_instances(question: Question, inputs: Mapping[str, Any]) -> list[Instance]:
-    """Everything is read now, so that a bad file does not turn up hours into a sweep."""
-    if not inputs:
+def instances(problem: Problem, inputs: Any, radius: float | None, grid: Grid) -> list[Instance]:
+    """Given inputs are all read now, so that a bad file does not turn up hours into a sweep."""
+    if radius is not None and (inputs is None or not problem.places):
+        raise InputError("a radius goes with the dominate question and tables of places")
+    if inputs is None:
+        return _generated_instances(problem, grid)
+    if stray := [name for name, values in grid.items() if values is not None]:
+        raise InputError(f"{stray[0]} is an option for generated graphs, and not for given ones")
+    if not (named := named_inputs(inputs)):
         raise InputError("there is nothing to compare on; pass None for generated graphs")
-    problems = {name: _problem(question, name, given) for name, given in inputs.items()}
-    return [Instance(name, partial(problems.__getitem__, name), {}) for name in problems]
+    if radius is not None:
+        km = checked_radius(radius)
+        named = {f"{name}, {km:.14g} km": near_graph(each, km) for name, each in named.items()}
+    contents = {name: _content(problem, name, given) for name, given in named.items()}
+    return [Instance(name, partial(contents.__getitem__, name), {}) for name in contents]
 
 
-def _problem(question: Question, name: str, given: Any) -> Problem:
+def _content(problem: Problem, name: str, given: Any) -> Content:
     try:
-        return question.problem(question.files.open(given) if is_file(given) else given)
+        return problem.content(problem.files.open(given) if is_file(given) else given)
     except InputError as error:
         if error.file is not None:
             raise
         raise InputError(error.cause, name, error.line) from None
 
 
-def generated_instances(
-    question: Question,
-    *,
-    models: Any,
-    users: Any,
-    densities: Any,
-    friends: Any,
-    planted: Any,
-    seeds: Any,
-) -> list[Instance]:
+def _generated_instances(problem: Problem, grid: Grid) -> list[Instance]:
     """Every combination, checked now and generated when its turn comes."""
+    densities = [DEFAULT_DENSITY if grid["friends"] is None else None]
+    defaults: Grid = {"models": ["uniform"], "users": DEFAULT_USERS, "densities": densities}
+    defaults |= {"friends": [None], "planted": [0], "seeds": [0]}
+    values = (listed(grid[name], default, name) for name, default in defaults.items())
     instances = {}
-    for model, count, density, mean, group, seed in itertools.product(
-        listed(models, ["uniform"], "models"),
-        listed(users, DEFAULT_USERS, "users"),
-        listed(densities, [DEFAULT_DENSITY if friends is None else None], "densities"),
-        listed(friends, [None], "friends"),
-        listed(planted, [0], "planted"),
-        listed(seeds, [0], "seeds"),
-    ):
+    for model, count, density, mean, group, seed in itertools.product(*values):
         choose(MODELS, model, "model")
         count = whole_number(count, "users")
         recipe = {
@@ -140,20 +113,22 @@ def generated_instances(
             "seed": int(seed),
         }
         name = _name(recipe, mean)
-        instances[name] = Instance(name, partial(_generated, question, **recipe), recipe)
+        instances[name] = Instance(name, partial(_generated, problem, **recipe), recipe)
     return list(instances.values())
 
 
-def goal_instances(goal: Goal, graphs: list[Instance]) -> list[Instance]:
+def goal_instances(goal: Goal, graphs: list[Instance], sized: bool) -> list[Instance]:
     """The goal on each of `graphs`, or alone if there are none."""
+    if prolog.installed():
+        check_goal(goal, sized)
     return [
-        Instance(f"{goal.text} on {name}", partial(goal_problem, goal, problem), recipe)
-        for name, problem, recipe in graphs
-    ] or [Instance(goal.text, partial(goal_problem, goal), {})]
+        Instance(f"{goal.text} on {name}", partial(goal_content, goal, content), recipe)
+        for name, content, recipe in graphs
+    ] or [Instance(goal.text, partial(goal_content, goal), {})]
 
 
-def _generated(question: Question, **recipe: Any) -> Problem:
-    return question.problem(question.pose(generate(**recipe)))
+def _generated(problem: Problem, **recipe: Any) -> Content:
+    return problem.content(problem.pose(generate(**recipe)))
 
 
 def _name(recipe: dict[str, Any], friends: float | None) -> str:

@@ -2,7 +2,7 @@
 
 import contextlib
 import itertools
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,32 +10,29 @@ from typing import Any
 from hybrid.errors import EngineError, InputError, note
 from hybrid.lab.comparison import Comparison
 from hybrid.lab.environment import Environment
-from hybrid.lab.problems import Problem
-from hybrid.lab.questions import Entrant
+from hybrid.lab.questions import Backend
 from hybrid.lab.records import Contender, Run
 from hybrid.lab.results.cross_check import disagreements, judged
 from hybrid.lab.results.results_file import Results
 from hybrid.lab.running.on_executor import measure_on
 from hybrid.lab.running.plan import Instance
-from hybrid.lab.running.trial import Trial, measure
+from hybrid.lab.running.trial import Trial
 from hybrid.options import Progress
-
-Measured = tuple[Run, Environment]
 
 
 @dataclass
 class Sweep:
     instances: Sequence[Instance]
     sizes: Sequence[int | None]
-    entrants: Mapping[str, Entrant]
+    backends: Mapping[str, Backend]
     contenders: Sequence[Contender]
     results: Results
     _by_instance: dict[str, list[Run]] = field(default_factory=dict)
 
     def run(self, executor: Executor | None, progress: Progress | None) -> None:
         """Measure whatever the results lack."""
-        for name, entrant in self.entrants.items():
-            if self.results.adopt(name, entrant.fingerprint):
+        for name, backend in self.backends.items():
+            if self.results.adopt(name, backend.program.fingerprint if backend.program else None):
                 note(f"{name} has changed since its results were saved, so it runs again")
         for run in self.results.runs.values():
             self._by_instance.setdefault(run.instance, []).append(run)
@@ -44,7 +41,7 @@ class Sweep:
         done = sum(key in self.results.runs for key in keys)
         report = progress or (lambda done, total: None)
         report(done, len(keys))
-        with contextlib.closing(_measure_all(self._trials(), executor)) as measured:
+        with contextlib.closing(measure_on(executor, self._trials())) as measured:
             for count, (run, environment) in enumerate(measured, done + 1):
                 self._take(run, environment)
                 report(count, len(keys))
@@ -64,31 +61,20 @@ class Sweep:
 
     def _trials(self) -> Iterator[Trial]:
         for instance in self.instances:
-            problem = instance.problem()
+            data, users, fingerprint = instance.content()
             saved = self._by_instance.get(instance.name, [])
-            if any(run.fingerprint != problem.fingerprint for run in saved):
+            if any(run.fingerprint != fingerprint for run in saved):
                 raise InputError(
                     f"{instance.name} has changed since its results were saved; use another file"
                 )
+            known = {"instance": instance.name, "fingerprint": fingerprint, "users": users}
             for size, contender in itertools.product(self.sizes, self.contenders):
                 if (instance.name, size, contender) not in self.results.runs:
-                    blank = self._blank(instance, problem, size, contender)
-                    program = self.entrants[contender.backend].program
-                    yield Trial(blank, problem.data, self.results.settings, program)
-
-    def _blank(
-        self, instance: Instance, problem: Problem, size: int | None, contender: Contender
-    ) -> Run:
-        entrant = self.entrants[contender.backend]
-        return Run(
-            instance=instance.name,
-            fingerprint=problem.fingerprint,
-            size=size,
-            engine="+".join(entrant.engines),
-            program=entrant.fingerprint,
-            status="failed",
-            **{"users": problem.users, **instance.recipe, **contender._asdict()},
-        )
+                    engines, _, _, program = self.backends[contender.backend]
+                    fields: Any = {**known, **instance.recipe, **contender._asdict(), "size": size}
+                    code = program.fingerprint if program else None
+                    run = Run(**fields, engine="+".join(engines), program=code, status="failed")
+                    yield Trial(run, data, self.results.settings, program)
 
     def _take(self, run: Run, environment: Environment) -> None:
         self.results.add(run, environment)
@@ -100,12 +86,3 @@ class Sweep:
     def _cross_check(self, runs: list[Run]) -> None:
         if found := disagreements(runs, self.results.settings.question):
             raise EngineError(f"THE BACKENDS DISAGREE: {found[0]}")
-
-
-def _measure_all(
-    trials: Iterator[Trial], executor: Executor | None
-) -> Generator[Measured, None, None]:
-    if executor is None:
-        yield from map(measure, trials)
-    else:
-        yield from measure_on(executor, trials)

@@ -4,54 +4,44 @@ import dataclasses
 from typing import Any, NamedTuple
 
 from hybrid.clique.backends.user.answers import WrongAnswer
-from hybrid.clique.backends.user.program import LOADING_SECONDS, UserProgram
 from hybrid.deadline import Deadline
 from hybrid.engines.memory import watch_workers
+from hybrid.engines.warm import warm_up
 from hybrid.errors import EngineError, HybridError, InputError, LimitError, OutOfTime
 from hybrid.graph import Graph
 from hybrid.lab.environment import Environment, describe_environment, environment_id
-from hybrid.lab.questions import QUESTIONS, program_entrant
+from hybrid.lab.questions import QUESTIONS, Problem
 from hybrid.lab.records import SOLVED, Run, Settings
+from hybrid.programs.program import LOADING_SECONDS, UserProgram
 
 _STATS = ("load_seconds", "search_seconds", "inferences", "variables", "clauses", "conflicts")
 _MOST_REPEATS, _REPEAT_SECONDS = 5, 0.25
 _PROGRAM_REHEARSAL_SECONDS = 3
-# Small, and yet no bound settles any question on it, so every backend calls its engine.
-REHEARSAL = Graph(
-    [
-        (1, 3),
-        (1, 4),
-        (1, 6),
-        (2, 4),
-        (2, 5),
-        (2, 6),
-        (3, 5),
-        (3, 8),
-        (4, 7),
-        (5, 6),
-        (5, 7),
-        (6, 8),
-        (7, 8),
-    ]
-)
+# The warm-up instance. It is small, but no bound settles it, so every backend calls its engine.
+_LATER_FRIENDS = {1: [3, 4, 6], 2: [4, 5, 6], 3: [5, 8], 4: [7], 5: [6, 7], 6: [8], 7: [8]}
+REHEARSAL = Graph([(user, friend) for user, own in _LATER_FRIENDS.items() for friend in own])
 
-# The users' programs that did not get through a rehearsal, and are spared another.
+# The users' programs whose warm-up run failed or timed out, which is not tried again.
 _unrehearsed: set[str] = set()
 
 
 class Trial(NamedTuple):
-    """A row with its measurements still blank, and the problem to measure them on."""
+    """A row that still lacks its measurements, and the instance to measure them on."""
 
-    blank: Run
+    run: Run
     data: Any
     settings: Settings
     program: UserProgram | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return QUESTIONS[self.settings.question]
 
 
 def measure(trial: Trial) -> tuple[Run, Environment]:
     environment = describe_environment()
     measured: dict[str, Any]
-    shared = QUESTIONS[trial.settings.question].shares_workers
+    shared = trial.problem.shares_workers
     try:
         if shared:
             _warm_up(trial)
@@ -62,26 +52,34 @@ def measure(trial: Trial) -> tuple[Run, Environment]:
         measured = {"status": "failed", "note": slow if type(error) is OutOfTime else str(error)}
     else:
         measured = _repeated(trial) if shared else _once(trial)
-    run = dataclasses.replace(trial.blank, environment=environment_id(environment), **measured)
+    run = dataclasses.replace(trial.run, environment=environment_id(environment), **measured)
     return run, environment
+
+
+def _start_engines(trial: Trial) -> None:
+    if trial.program:
+        trial.program.start(Deadline(LOADING_SECONDS))
+    elif (backend := trial.problem.backends[trial.run.backend]).warm_up:
+        backend.warm_up(trial.settings.jobs)
+    else:
+        for engine in backend.engines:
+            warm_up(engine, trial.settings.jobs)
 
 
 def _warm_up(trial: Trial) -> None:
     """Start the engines, since a timeout ends them, and load the backend's code by using it.
 
-    The rehearsal asks for the optimum, and once without shrinking, so that it reaches the engine.
+    The warm-up run asks for the optimum, and once without shrinking, so that it reaches the engine.
     """
-    question, program = QUESTIONS[trial.settings.question], trial.program
-    entrant = program_entrant(program) if program else question.backends[trial.blank.backend]
-    entrant.warm_up(trial.settings.jobs)
-    run = dataclasses.replace(trial.blank, size=None)
-    data = question.problem(question.pose(REHEARSAL)).data
+    _start_engines(trial)
+    run, program = dataclasses.replace(trial.run, size=None), trial.program
+    data = trial.problem.content(trial.problem.pose(REHEARSAL)).data
     timeout = _PROGRAM_REHEARSAL_SECONDS if program else 60
     for shrink in {False, trial.settings.shrink} if run.program not in _unrehearsed else ():
-        patient = dataclasses.replace(trial.settings, timeout=timeout, shrink=shrink)
-        if _once(Trial(run, data, patient, program))["status"] not in SOLVED and program:
+        settings = dataclasses.replace(trial.settings, timeout=timeout, shrink=shrink)
+        if _once(Trial(run, data, settings, program))["status"] not in SOLVED and program:
             _unrehearsed.add(program.fingerprint)
-            entrant.warm_up(trial.settings.jobs)
+            _start_engines(trial)
             return
 
 
@@ -121,26 +119,22 @@ def _once(trial: Trial) -> dict[str, Any]:
 
 
 def _outcome(trial: Trial) -> dict[str, Any]:
-    result = _solve(trial)
+    (run, data, settings, program), problem = trial, trial.problem
+    options = {**run.contender._asdict(), "timeout": settings.timeout, "jobs": settings.jobs}
+    options["backend"] = program or run.backend
+    if problem.shrinks:
+        options["shrink"] = settings.shrink
+    if problem.decide and run.size is not None:
+        result = problem.decide(data, run.size, **options)
+    else:
+        result = problem.optimise(data, **options)
     # Engines stop with more or less delay, so an answer after the limit counts for none of them.
-    late = result.status == "unknown" or result.seconds > trial.settings.timeout
+    in_time = result.decided and result.seconds <= settings.timeout
     return {
-        "status": "timeout" if late else result.status,
-        "best": QUESTIONS[trial.settings.question].best(result),
-        "bound": getattr(result, "bound", None),
-        "settled_by": getattr(result, "settled_by", None),
+        "status": result.status if in_time else "timeout",
+        "best": result.objective,
+        "bound": result.bound,
+        "settled_by": result.settled_by,
         "seconds": result.seconds,
         **{name: result.stats.get(name) for name in _STATS},
     }
-
-
-def _solve(trial: Trial) -> Any:
-    run, settings, question = trial.blank, trial.settings, QUESTIONS[trial.settings.question]
-    options = {**run.contender._asdict(), "timeout": settings.timeout, "jobs": settings.jobs}
-    if trial.program:
-        options["backend"] = trial.program
-    if question.shrinks:
-        options["shrink"] = settings.shrink
-    if question.decide and run.size is not None:
-        return question.decide(trial.data, run.size, **options)
-    return question.optimise(trial.data, **options)

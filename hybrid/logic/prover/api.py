@@ -12,6 +12,7 @@ from hybrid.logic.prover.problem import read_problem
 from hybrid.logic.prover.proof import Step
 from hybrid.logic.prover.strategies import BACKENDS
 from hybrid.options import choose
+from hybrid.result import BaseResult
 
 Status = Literal[
     "Theorem", "Unsatisfiable", "CounterSatisfiable", "Satisfiable", "Timeout", "GaveUp"
@@ -27,7 +28,7 @@ _STATUSES: dict[tuple[str, bool], Status] = {
 
 
 @dataclass(frozen=True, repr=False)
-class ProofResult:
+class ProofResult(BaseResult):
     """The answer to a first-order problem. It is true when there is a proof.
 
     Attributes:
@@ -46,9 +47,6 @@ class ProofResult:
     settled_by: str | None
     seconds: float
     stats: dict[str, Any] = field(default_factory=dict)
-
-    def __bool__(self) -> bool:
-        return self.proof is not None
 
     def __repr__(self) -> str:
         steps = f", steps={len(self.proof)}" if self.proof else ""

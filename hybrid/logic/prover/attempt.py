@@ -14,7 +14,7 @@ _MODULE = "resolution/bridge"
 _DEEPEST_CALL = 5000
 
 
-class Report(NamedTuple):
+class Attempt(NamedTuple):
     """How an attempt ended (see prolog/resolution/prover.pl), and what it took."""
 
     ending: str
@@ -22,7 +22,7 @@ class Report(NamedTuple):
     effort: dict[str, float]
 
 
-def attempt(inputs: Sequence[Input], options: dict[str, Any]) -> Report:
+def attempt(inputs: Sequence[Input], options: dict[str, Any]) -> Attempt:
     """Search with one strategy, and check any proof."""
     clock = Deadline()
     prolog.load(_MODULE)
@@ -35,7 +35,7 @@ def attempt(inputs: Sequence[Input], options: dict[str, Any]) -> Report:
         "search_seconds": searched - loaded,
         "check_seconds": clock.elapsed() - searched,
     }
-    return Report(answer["Ending"], proof, answer["Effort"] | seconds)
+    return Attempt(answer["Ending"], proof, answer["Effort"] | seconds)
 
 
 def search(inputs: Sequence[Input], options: dict[str, Any]) -> dict[str, Any]:

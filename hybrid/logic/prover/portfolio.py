@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from hybrid.deadline import Deadline
 from hybrid.engines import workers
 from hybrid.limits import limit
-from hybrid.logic.prover.attempt import Report, attempt
+from hybrid.logic.prover.attempt import Attempt, attempt
 from hybrid.logic.prover.strategies import STRATEGIES
 from hybrid.logic.prover.syntax import Input
 
@@ -37,7 +37,7 @@ class Portfolio:
         self._waiting: deque[_Turn] = deque()
         self._running: dict[workers.Job, _Turn] = {}
 
-    def settle(self, inputs: Sequence[Input]) -> tuple[str, Report] | None:
+    def settle(self, inputs: Sequence[Input]) -> tuple[str, Attempt] | None:
         """The strategy that refutes or saturates `inputs`, and its report. None if all give up."""
         budget = _FIRST_BUDGET + _BUDGET_PER_FORMULA * len(inputs)
         alone = len(self._strategies) == 1
@@ -63,8 +63,8 @@ class Portfolio:
             job = workers.Job("prolog", attempt, inputs, options, deadline=self._deadline)
             self._running[job] = turn
 
-    def _end_turn(self, job: workers.Job) -> tuple[str, Report] | None:
-        report: Report = job.receive(self._deadline)
+    def _end_turn(self, job: workers.Job) -> tuple[str, Attempt] | None:
+        report: Attempt = job.receive(self._deadline)
         job.close()
         strategy, budget = self._running.pop(job)
         self.effort.update({"attempts": 1, **report.effort})

@@ -17,10 +17,10 @@ from support import DATA
 
 import hybrid
 from hybrid.clique.backends.user.answers import fault_in
-from hybrid.clique.backends.user.fingerprint import file_fingerprint, function_fingerprint
 from hybrid.clique.encode import dimacs_lines
 from hybrid.engines import workers
 from hybrid.graph import csr_of
+from hybrid.programs.fingerprint import file_fingerprint, function_fingerprint
 
 GROW = DATA / "backends/grow.pl"
 

@@ -1,1 +1,1 @@
-"""The user's own backends: a Prolog program, a SAT encoding, or a Python function."""
+"""The user's own programs as clique backends."""

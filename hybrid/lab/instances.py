@@ -20,11 +20,11 @@ from hybrid.logic.clauses import weighted_from
 from hybrid.logic.dimacs import read_weighted
 
 
-class Problem(NamedTuple):
-    """An input as plain data, which can travel to another machine."""
+class Content(NamedTuple):
+    """An input as plain data, which can travel to another machine. A goal alone has no `users`."""
 
     data: Any
-    users: int
+    users: int | None
     fingerprint: str
 
 
@@ -36,11 +36,10 @@ def near_graph(places: Any, radius: float) -> Graph:
     return graph_of(from_arcs(numbers, np.repeat(numbers, near.sizes), near.items)[0])
 
 
-def goal_problem(goal: Goal, graph: Callable[[], Problem] | None = None) -> Problem:
-    data, users, fingerprint = graph() if graph else graph_problem([])
-    return Problem(
-        (goal, data), users, _fingerprint(f"{fingerprint}{goal.program.text!a}".encode())
-    )
+def goal_content(goal: Goal, graph: Callable[[], Content] | None = None) -> Content:
+    data, users, fingerprint = graph() if graph else graph_content([])._replace(users=None)
+    both = f"{fingerprint}{goal.program.text!a}"
+    return Content((goal, data), users, _fingerprint(both.encode()))
 
 
 def open_survey(file: File, **reading: Any) -> Survey:
@@ -51,26 +50,26 @@ def open_places(file: File, **reading: Any) -> Places:
     return as_places(file, Reading(**reading), Deadline())
 
 
-def graph_problem(given: Any) -> Problem:
+def graph_content(given: Any) -> Content:
     graph = as_graph(given)
     csr = csr_of(graph)
     rows = csr.indptr.astype("<i8").tobytes(), csr.indices.astype("<i4").tobytes()
-    return Problem(graph, len(graph), _fingerprint(b"".join(rows)))
+    return Content(graph, len(graph), _fingerprint(b"".join(rows)))
 
 
-def sets_problem(given: Any) -> Problem:
+def sets_content(given: Any) -> Content:
     survey = given if isinstance(given, Survey) else as_survey(given, Reading(), Deadline())
     sets = survey.buyers.clauses()
-    return Problem(sets, survey.buyers.width, _fingerprint(repr(sets).encode()))
+    return Content(sets, survey.buyers.width, _fingerprint(repr(sets).encode()))
 
 
-def clauses_problem(given: Any) -> Problem:
+def clauses_content(given: Any) -> Content:
     if isinstance(given, Source):
         read = read_weighted(given, Deadline())
     else:
         read = weighted_from(given, None, None)
     data = read.soft, read.weights, read.hard
-    return Problem(data, read.variable_count, _fingerprint(repr(data).encode()))
+    return Content(data, read.variable_count, _fingerprint(repr(data).encode()))
 
 
 def _fingerprint(content: bytes) -> str:

@@ -1,0 +1,84 @@
+"""From the backends that a caller names, ours or their own, to the contenders of a sweep."""
+
+import dataclasses
+import itertools
+import os
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from hybrid.clique.backends.user.api import choose_backend
+from hybrid.deadline import Deadline
+from hybrid.encodings import ENCODINGS
+from hybrid.engines import prolog
+from hybrid.engines.sat import SOLVERS
+from hybrid.errors import InputError, note
+from hybrid.lab.questions import Backend, Problem
+from hybrid.lab.records import Contender
+from hybrid.lab.running.plan import listed
+from hybrid.options import choose
+from hybrid.programs.api import user_program
+from hybrid.programs.program import LOADING_SECONDS, UserProgram
+
+
+def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backend]:
+    """By the name that their rows will have. A file goes by its last part, as an input does.
+
+    If they are to run `here` without Prolog, the default is those that need none.
+    """
+    chosen = [_chosen(problem, each) for each in listed(given, problem.backends, "backends")]
+    ends = Counter(os.path.basename(str(each)) for each in chosen)
+    found = {}
+    for each in chosen:
+        if isinstance(each, str):
+            found[each] = problem.backends[each]
+            continue
+        name = stem = end if ends[end := os.path.basename(each.name)] == 1 else each.name
+        copies = 1
+        while name in found or name in problem.backends:
+            name = f"{stem} ({(copies := copies + 1)})"
+        found[name] = Backend(
+            [each.engine], each.options, None, dataclasses.replace(each, name=name)
+        )
+    needy = [name for name, backend in found.items() if "prolog" in backend.engines]
+    if not needy or not here or prolog.installed():
+        return found
+    if given is not None:
+        prolog.require()
+    note(f"Prolog is not set up, so this leaves out {', '.join(needy)}: run `hybrid setup`")
+    return {name: backend for name, backend in found.items() if name not in needy}
+
+
+def contenders(backends: Mapping[str, Backend], encodings: Any, solvers: Any) -> list[Contender]:
+    """Each backend with every encoding and solver, of those kinds that it takes."""
+    takes = [backend.options for backend in backends.values()]
+    choices = {
+        "encoding": _choices("encoding", encodings, ENCODINGS, takes),
+        "solver": _choices("solver", solvers, SOLVERS, takes),
+    }
+    return [
+        Contender(name, *chosen)
+        for name, options in zip(backends, takes, strict=True)
+        for chosen in itertools.product(
+            *(values if option in options else [None] for option, values in choices.items())
+        )
+    ]
+
+
+def _choices(option: str, given: Any, table: Mapping[str, Any], takes: list[Any]) -> list[Any]:
+    values = listed(given, [None], f"{option}s")
+    for value in filter(None, values):
+        choose(table, value, option)
+    if any(values) and not any(option in options for options in takes):
+        raise InputError(f"none of these backends has a choice of {option}")
+    return values
+
+
+def _chosen(problem: Problem, given: Any) -> str | UserProgram:
+    if not problem.takes_programs:
+        choose(problem.backends, given, "backend")
+    elif program := user_program(given, Deadline(LOADING_SECONDS)):
+        return program
+    else:
+        choose_backend(given, Deadline())
+    return given

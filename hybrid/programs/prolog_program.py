@@ -1,0 +1,50 @@
+"""A user's Prolog file, with the predicate in it that is to be called."""
+
+import functools
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hybrid.csr import from_arcs
+from hybrid.engines import prolog
+from hybrid.errors import PrologError
+from hybrid.programs.program import UserProgram
+from hybrid.query.database import Database, Program
+
+
+@dataclass(frozen=True)
+class PrologProgram(UserProgram):
+    source: Program
+    predicate: str
+
+    def load(self) -> Sequence[str]:
+        return _load(self.source, self.predicate)[2]
+
+    def ask(self, goal: str, **inputs: Any) -> Any:
+        """In the worker: the `Result` of a goal of `user_backend.pl`, about `Module:Name`."""
+        database, module, _ = _load(self.source, self.predicate)
+        goal = f"hybrid_user_backend:{goal}"
+        try:
+            return database.result(goal, Module=module, Name=self.predicate, **inputs)
+        except PrologError as error:
+            raise PrologError(error.cause, error.file or self.source.name, error.line) from None
+
+
+@functools.cache
+def _load(source: Program, predicate: str) -> tuple[Database, str, list[str]]:
+    """The database, the predicate's module, and Prolog's warnings."""
+    sys.stdout = sys.stderr  # What the program prints must not end up inside our own output.
+    database = Database(from_arcs([], [], [])[0], {})
+    database.load()
+    prolog.load("lab/user_backend")
+    prolog.must("hybrid_user_backend:excuse_halting")
+    warnings = database.consult(source)
+    goal = "hybrid_user_backend:search_module(File, Name, Result)"
+    if module := database.result(goal, File=source.path, Name=predicate):
+        return database, module, warnings
+    defined = database.result("hybrid_user_backend:file_predicates(File, Result)", File=source.path)
+    others = ", ".join(name for name, arity in defined if arity == 2 and name != "friends")
+    cause = f"it does not define {predicate}/2, a predicate of (+K, -Group)"
+    advice = f"; name another as in {source.name}:NAME, from {others}" if others else ""
+    raise PrologError(cause + advice, source.name)
