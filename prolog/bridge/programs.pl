@@ -11,6 +11,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_stream), [open_prolog_stream/4]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(copies).
 :- use_module(people, []).
 :- use_module(provided).
 :- set_prolog_flag(generate_debug_info, false).
@@ -118,8 +119,9 @@ load_text(File, Text) :-
     assertz(program_file(File)),
     flag(hybrid_loads, Loads, Loads + 1),
     withdraw_provided,
+    load_options(Text, Options),
     setup_call_cleanup(( open_string(Text, Stream), set_stream(Stream, file_name(File)) ),
-                       load_files(user:File, [stream(Stream)]),
+                       load_files(user:File, [stream(Stream)|Options]),
                        close(Stream)).
 
 :- multifile user:message_hook/3.
