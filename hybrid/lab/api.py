@@ -61,6 +61,7 @@ def compare(
         radius: for `dominate`, the inputs are tables of places, and this is their reach in km.
         program, goal: a CLP(FD) program and its goal, which make the question `solve`. The
             sizes go to the goal's variable K. Graphs are generated only if an option asks.
+            With no goal, the program runs as a script.
         timeout: seconds for each run.
         shrink: whether every backend shrinks the instance first. Off compares the engines alone.
         jobs: cores for each run.
@@ -77,7 +78,7 @@ def compare(
     problem = choose(QUESTIONS, question, "question")
     if posed and not problem.takes_goal:
         raise InputError(f"a program goes with the solve question, and not with {question}")
-    if problem.takes_goal and (program is None or goal is None):
+    if problem.takes_goal and program is None:
         raise InputError(f"the {question} question needs a program and a goal")
     if not isinstance(timeout, Real) or not 0 < float(timeout) < math.inf:
         raise InputError(f"a comparison needs a timeout of more than 0 seconds, not {timeout!r}")
@@ -94,7 +95,7 @@ def compare(
     grid |= {"planted": planted, "seeds": seeds}
     on_graphs = any(each is not None for each in (inputs, radius, *grid.values()))
     instances = plan.instances(problem, inputs, radius, grid) if on_graphs or not posed else []
-    if program is not None and goal is not None:
+    if program is not None:
         instances = plan.goal_instances(read_goal(program, goal), instances, wanted != [None])
     with open_results(results, settings) as saved:
         sweep = Sweep(instances, wanted, chosen, variants, saved)

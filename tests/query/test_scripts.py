@@ -6,12 +6,10 @@ import pty
 import shutil
 import subprocess
 
-import pytest
 from support import DATA, HYBRID, ROOT, run_hybrid
 
 import hybrid
 from hybrid.engines.swipl import find_swipl
-from hybrid.lab.goals import read_goal, run_goal
 
 HALTING = """
 :- use_module(library(clpfd)).
@@ -85,13 +83,11 @@ def test_a_question_shows_before_the_terminal_is_read(tmp_path):
 
 
 def test_a_comparison_takes_halt_for_the_end_of_a_run(tmp_path):
-    def run(text, goal):
-        posed = read_goal(write(tmp_path, text), goal)
-        return run_goal((posed, hybrid.Graph([])), backend="prolog", timeout=60)
-
-    assert run(HALTING, "main").status == "found"
-    with pytest.raises(hybrid.EngineError, match="halted with status 3"):
-        run("main :- halt(3).", None)
+    file = write(tmp_path, HALTING)
+    [asked] = hybrid.compare(program=file, goal="main", backends="prolog", timeout=60).runs
+    assert asked.status == "found"
+    [script] = hybrid.compare(program=write(tmp_path, "main :- halt(3)."), backends="prolog").runs
+    assert (script.status, script.note) == ("failed", "the program halted with status 3")
 
 
 def test_the_class_keeps_its_output_and_reads_no_input(tmp_path, capsys):
