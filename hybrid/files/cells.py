@@ -8,6 +8,8 @@ from decimal import Decimal
 MISSING = frozenset(
     ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "\\N", "nan", "NaN", "NaT", "<NA>", "None"]
 ) | {"#VALUE!", "#REF!", "#NAME?", "#DIV/0!", "(blank)", "(null)"}
+TRUTHS = dict.fromkeys(["TRUE", "True", "true", "YES", "Yes", "yes"], "1")
+TRUTHS |= dict.fromkeys(["FALSE", "False", "false", "NO", "No", "no"], "0")
 
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,999}")
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,15})(\.0+|,0|(\.[0-9]{1,20})?[eE]\+[0-9]{2})")
@@ -19,6 +21,11 @@ def whole_number_in(text: str) -> int | None:
         return None
     number = Decimal(text.replace(",", "."))
     return int(number) if number == int(number) and abs(number) <= 2**53 else None
+
+
+def as_whole(text: str) -> int | None:
+    """The whole number in a cell, however it is spelt."""
+    return int(text) if re.fullmatch("[-+]?[0-9]{1,30}", text) else whole_number_in(text)
 
 
 def parse_label(text: str) -> int | str:

@@ -1,52 +1,26 @@
 """Telling a title and a header row from the data beneath them."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
 from hybrid.files.cells import MISSING
+from hybrid.files.headings import is_column_name, words
 
 Row = list[str]
 
-# What a table of people says about each, as a verbose pattern.
-TRAIT_WORDS = """city|town|country|region|state|address|email|mail|phone|url|company|position|role
-    |job|title|department|dept|team|class|grade|gender|sex|surname|last|firstname|lastname|status
-    |category|colou?r|comment|note|description|label|school"""
-
 _NUMERIC = re.compile(r"[-+]?(?:[.,]?\d[\d.,:/ -]*(?:[eE][-+]?\d+|T[\d:.+Z-]+)?)")
 _NUMBER = re.compile(r"\d+")
-_WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])")
-_COLUMN_WORDS = re.compile(
-    r"""(source|src|target|tgt|trg|dst|dest|destination|origin|from|to|start|end|head|tail|left
-    |right|first|second|node|vertex|user|username|userid|person|people|member|name|id|friend|ego
-    |alter|actor|author|coauthor|character|contact|sender|receiver|recipient|follower|followee
-    |followed|following|neighbou?r|parent|child|employee|colleague|student|player|partner|account
-    |customer|product|item|set|element|col|column|field|weight|label|type|index|edge|nodeid
-    |fromnode|tonode|von|nach|quelle|ziel|freund|origen|destino|usuario|amigo|persona|personne
-    |who|whom|know|with|since|date|nombre|nom|ami|cible|subject|object|last|timestamp|choice
-    |relation|predicate|email|company|gender|city|town|gene|protein|caller|callee|winner|loser
-    |buyer|seller|lender|borrower|citing|cited|bait|prey)s?""",
-    re.VERBOSE,
-)
-_FILLERS = {"a", "b", "of", "the", "one", "two", "other", "no", "nr", "number"}
 _LETTER_PAIRS = (["u", "v"], ["i", "j"])
 _PANDAS_HEADER = ["", "0", "1"]  # Its index, and columns without names.
-_MOST_TITLE_ROWS = 12
+_MOST_TITLE_ROWS, _MOST_TITLE_LINES = 12, 5
+_TOTAL = re.compile(r"((grand )?totals?|totale|totaal|sum|summe|gesamt|all)( \(.*\))?:?", re.I)
+_AMOUNT = re.compile(r"\W*\d[\d\W]*( \w+)?")
 
 
 def is_numeric(cell: str) -> bool:
     """Whether a cell is a number, a date or a time."""
     return _NUMERIC.fullmatch(cell) is not None
-
-
-def words(cell: str) -> list[str]:
-    """A column name's words: "FromNodeId" and "from_node_id" have the same three."""
-    return [word.lower() for word in _WORD.findall(cell)]
-
-
-def is_column_name(cell: str) -> bool:
-    meant = [word for word in words(cell) if word not in _FILLERS]
-    asks = cell.endswith("?") and " " in cell  # A survey's question.
-    return asks or (bool(meant) and all(map(_COLUMN_WORDS.fullmatch, meant)))
 
 
 def names_columns(row: Row) -> bool:
@@ -60,6 +34,20 @@ def is_numbered(rows: Sequence[Row]) -> bool:
     return len(rows) > 1 and all(row[:1] == [str(n)] for n, row in enumerate(rows, start))
 
 
+def is_totals(row: Row) -> bool:
+    """Whether the row has only amounts after a word such as "Total"."""
+    word, *amounts = [cell for cell in row if cell and cell not in MISSING] or [""]
+    return bool(_TOTAL.fullmatch(word)) and all(map(_AMOUNT.fullmatch, amounts))
+
+
+def lacks_corner(rows: Sequence[Row]) -> bool:
+    """Whether the header may have no cell over the rows' names, as R's write.table leaves it."""
+    if len(rows) < 3 or any(map(is_numeric, rows[0])):
+        return False
+    distinct = len({row[0] for row in rows[1:]}) == len(rows) - 1
+    return distinct and {len(row) - 1 for row in rows[1:]} == {len(rows[0])}
+
+
 def has_header(rows: Sequence[Row]) -> bool | None:
     """Whether the first row is a header, or None if nothing shows."""
     first, rest = rows[0], [row for row in rows[1:] if row != rows[0]]
@@ -67,7 +55,7 @@ def has_header(rows: Sequence[Row]) -> bool | None:
         return True
     beneath = {cell for row in rest for cell in row}
     recurring = sum(cell in beneath for cell in first[:2] if cell and cell not in MISSING)
-    if not recurring and _is_numbered_pair(first, beneath):
+    if not recurring and _is_lettered(first, beneath):
         return True
     data = any(is_numeric(cell) or cell in MISSING for cell in first[:2])
     may_head = not data and (not recurring or len(rest) > 2)
@@ -84,8 +72,10 @@ def has_header(rows: Sequence[Row]) -> bool | None:
     return True if beneath.isdisjoint(first) and _heads_labels(first, rest) else None
 
 
-def count_title_rows(rows: Sequence[Row]) -> int:
+def count_title_rows(rows: Sequence[Row], blanks: bool) -> int:
     """How many rows at the top of a table are neither the header nor data."""
+    if blanks:
+        return _count_title_lines(rows)
     filled = [sum(map(bool, row)) for row in rows]
     for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         later = [other for other in rows[place + 1 :] if other != row]
@@ -103,6 +93,23 @@ def count_title_rows(rows: Sequence[Row]) -> int:
         narrow = filled[place] == 1 < usual or 2 * filled[place] < usual
         if not (narrow or _groups_columns(row, rows[place + 1 :])) or is_numeric(row[0]):
             return place
+    return 0
+
+
+def _count_title_lines(rows: Sequence[Row]) -> int:
+    """Between blanks a title is several fields, so it shows by its words or by its width."""
+    for place in range(min(len(rows) - 1, _MOST_TITLE_LINES), 0, -1):
+        above, beneath = rows[:place], rows[place:]
+        known = {cell for row in beneath for cell in row[:2]}
+        if any(is_numeric(row[0]) or not known.isdisjoint(row[:2]) for row in above):
+            continue
+        if any(row[0] in other[1:] for row, other in itertools.permutations(above, 2)):
+            continue
+        widths = {len(row) for row in beneath}
+        if len(widths) == 1 and len(beneath) > 1 and widths.isdisjoint(map(len, above)):
+            return place
+        if all(is_numeric(row[0]) for row in beneath):
+            return place - (len(above[-1]) in widths)
     return 0
 
 
@@ -135,8 +142,10 @@ def _heads_labels(first: Row, rest: Sequence[Row]) -> bool:
     return any(len(cells) > 10 * len({*cells}) for cells in columns)
 
 
-def _is_numbered_pair(first: Row, beneath: set[str]) -> bool:
-    """Whether the row has R's V1 and V2, or the like, and nothing beneath is called so."""
+def _is_lettered(first: Row, beneath: set[str]) -> bool:
+    """Whether the row has R's V1 and V2, or a and b, and nothing beneath is called so."""
+    if [cell.lower() for cell in first[:2]] in (["a", "b"], ["x", "y"], ["s", "t"]):
+        return bool(beneath) and not any(len(cell) == 1 and cell.isalpha() for cell in beneath)
     stems = {cell[:-1] for cell in first if cell[-1:] == "1" and f"{cell[:-1]}2" in first}
     stems = {stem for stem in stems if words(stem)}
     return bool(stems and beneath) and not any(cell.startswith((*stems,)) for cell in beneath)
@@ -149,9 +158,9 @@ def _is_frame_header(first: Row, rest: Sequence[Row]) -> bool:
     if not rest or len(first) < 2 or first != [str(place) for place in range(len(first))]:
         return False
     ends = {cell for row in rest for cell in row[:2]}
-    if not any(map(is_numeric, ends)):
-        return True
     columns = [[c for row in rest for c in row[at : at + 1] if is_numeric(c)] for at in range(3)]
+    if not (columns[0] and columns[1]) and ends.isdisjoint(first):
+        return True
     if any(cells[1:] and all(cell.endswith(".0") for cell in cells) for cells in columns[:2]):
         return True  # A gap has made floats of the ids.
     long_ids = all(len(cell) > 2 for cell in ends)
@@ -160,15 +169,9 @@ def _is_frame_header(first: Row, rest: Sequence[Row]) -> bool:
 
 
 def _text_over_numbers(first: Row, rest: Sequence[Row]) -> bool:
-    for place, cell in enumerate(first):
-        column = [row[place] for row in rest if place < len(row) and row[place]]
-        column = [each for each in column if each not in MISSING]
-        if (
-            cell
-            and cell not in MISSING
-            and column
-            and not is_numeric(cell)
-            and all(map(is_numeric, column))
-        ):
+    for heading, *cells in itertools.zip_longest(first, *rest, fillvalue=""):
+        filled = {*cells} - MISSING - {""}
+        worded = heading and heading not in MISSING and not is_numeric(heading)
+        if worded and filled and all(map(is_numeric, filled)):
             return True
     return False

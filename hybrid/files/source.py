@@ -10,6 +10,7 @@ import os
 import re
 import select
 import sys
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
@@ -17,7 +18,7 @@ from typing import IO, Any
 import numpy as np
 
 from hybrid.deadline import Deadline
-from hybrid.errors import InputError
+from hybrid.errors import InputError, note
 from hybrid.files.charsets import NAME_IT, decode
 from hybrid.files.unpack import Bytes, unpack
 from hybrid.files.workbook import read_sheet
@@ -48,6 +49,8 @@ class Source:
         self.name, self.suffix, self._charset = name, Path(inner_name).suffix.lower(), charset
         self.sheet: str | None = None  # In a workbook, the one asked for and then the one read.
         self.charset_remedy = NAME_IT
+        self.first_line = 1
+        self.samples: dict[str | None, Any] = {}  # Its first rows, by separator.
         self.of_people = False  # Which helps to choose a sheet.
         if self._content[:4] == b"PK\3\4":
             self.suffix, self._charset = ".xlsx", "utf-8"
@@ -107,6 +110,13 @@ class Source:
         """Whether the last line has a line end, as it has not in most cut-off files."""
         return self.utf8[-1:] in (b"\n", b"\r")
 
+    def part(self, start: int, end: int) -> "Source":
+        """The lines between two offsets into `utf8`, which keep their numbers."""
+        part = Source(b"", self.name, "utf-8", self.deadline)
+        part.data = part.utf8 = self.utf8[start:end]
+        part.first_line = self.line_number(start)
+        return part
+
     def line_at(self, offset: int) -> tuple[bytes, int]:
         """The rest of the line at an offset into `utf8`, and the offset of the next line."""
         line = _LINE.match(self.utf8, offset)
@@ -123,12 +133,22 @@ class Source:
 
     def line_number(self, offset: int) -> int:
         before = self.utf8[:offset]
-        return before.count(b"\n") + before.count(b"\r") - before.count(b"\r\n") + 1
+        return before.count(b"\n") + before.count(b"\r") - before.count(b"\r\n") + self.first_line
 
     def error(self, cause: str, offset: int) -> InputError:
         """An error that names the line of an offset into `utf8`."""
         last = max(len(self.utf8) - 1, 0)
         return InputError(cause, self.name, self.line_number(min(offset, last)))
+
+    def note(self, cause: str, offset: int) -> None:
+        note(cause, self.name, self.line_number(offset))
+
+    def at(self, offset: int, parse: Callable[..., Any], *arguments: Any) -> Any:
+        """Call `parse`, and blame the line of the offset for any fault."""
+        try:
+            return parse(*arguments)
+        except InputError as error:
+            raise self.error(error.cause, offset) from None
 
 
 def read_source(

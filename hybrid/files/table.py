@@ -1,10 +1,10 @@
 """CSV and TSV as people save them: any separator, a title or none, a header or none."""
 
-import itertools
+import csv
+import io
 import math
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -12,22 +12,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid.errors import InputError, note
-from hybrid.files.headers import (
-    Row,
-    count_title_rows,
-    has_header,
-    is_column_name,
-    is_numeric,
-    names_columns,
+from hybrid.files.headers import Row, count_title_rows, has_header, is_totals, lacks_corner
+from hybrid.files.headings import is_column_name
+from hybrid.files.lines import numbered_lines
+from hybrid.files.records import (
+    BLANKS,
+    SEPARATOR_LINE,
+    Cells,
+    find_separator,
+    split_blanks,
+    split_columns,
 )
-from hybrid.files.records import Cells, split_columns
 from hybrid.files.source import Source, log_read
 from hybrid.text import counted
 
-SEPARATOR_LINE = re.compile(r"sep=(.)\n")  # Excel's way of naming the separator.
 NO_ROWS = "the table has a header and no rows"
-_SEPARATORS = "\t;|,"  # Where several fit, the comma is the likeliest to belong to the cells.
-_QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE_ROWS = 300
 
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))")  # 1 234 or 1'234
@@ -54,10 +53,7 @@ class Table:
 
     def log_read(self, kind: str, first: int, second: int) -> None:
         """Say which two columns were read, and as what."""
-        names = (
-            self.header[at] if self.header and self.header[at] else at + 1 for at in (first, second)
-        )
-        how = f"{kind}, columns {' and '.join(map(repr, names))}"
+        how = f"{kind}, {name_columns(self.header, (first, second))}"
         log_read(self.name, how, counted(len(self.rows), "row"))
 
 
@@ -78,32 +74,61 @@ def read_table(source: Source, header: bool | None = None) -> Table:
 
 
 def read_columns(source: Source, header: bool | None = None) -> Columns:
-    columns, lines = split_columns(source, find_separator(source.head) or ",")
+    separator = find_separator(source.head)
+    text = _blanks_as_csv(source) if separator == BLANKS else source.text
+    columns, lines = split_columns(source, text, separator or ",")
     kept = _with_content(columns)
     if SEPARATOR_LINE.match(source.head):
         kept = kept[lines[kept] > 1]
     sample = [_trimmed(row) for row in _rows(columns, kept[:_SAMPLE_ROWS])]
-    titles = count_title_rows(sample)
+    from_r = separator in (BLANKS, "\t") or source.head.startswith('"')
+    cornerless = header is not False and from_r and lacks_corner(sample)
+    titles = 0 if cornerless else count_title_rows(sample, separator == BLANKS)
     kept = kept[titles:]
     if not len(kept):
         return Columns(source.name, None, [], lines[:0])
     if header is None:
-        header = has_header(sample[titles:])
+        header = cornerless or has_header(sample[titles:])
     if header is None:
         header = len(kept) > 1 or len(sample[-1]) > 2 or any(map(is_column_name, sample[-1]))
         if len(kept) > 1:
             cause = "taken as a header; if it is not, use --no-header"
             note(cause, source.name, int(lines[kept[0]]))
-    if header and len(kept) > 2 and _is_total(*_rows(columns, kept[-1:])):
+    if header and len(kept) > 2 and is_totals(*_rows(columns, kept[-1:])):
         note("taken as totals, and skipped", source.name, int(lines[kept[-1]]))
         kept = kept[:-1]
     while not columns[-1].only(kept).filled().any():
         columns.pop()
     names = next(_rows(columns, kept[:1])) if header else None
+    if names and cornerless:
+        note("the header is one short, so the first column is taken to name the rows", source.name)
+        names = ["", *names[:-1]]
     if header and len(kept) == 1:
         raise InputError(NO_ROWS, source.name, int(lines[kept[0]]))
     kept = kept[header:]
     return Columns(source.name, names, [cells.only(kept) for cells in columns], lines[kept])
+
+
+def _blanks_as_csv(source: Source) -> str:
+    """Blanks cannot show a gap, so a row of another width would be read askew."""
+    lines = numbered_lines(source, source.deadline)
+    rows = {at: split_blanks(line.replace('\\"', '""')) for at, line in lines if line[0] != "#"}
+    sample = list(rows.values())[:_SAMPLE_ROWS]
+    body = list(rows)[lacks_corner(sample) or count_title_rows(sample, blanks=True) :]
+    for line in body:
+        if len(rows[line]) != len(rows[body[0]]) and not is_totals(rows[line]):
+            cause = f"{counted(len(rows[line]), 'field')} between blanks, unlike line {body[0]}"
+            raise InputError(f"{cause}; quote a name with a space in it", source.name, line)
+    lined = (rows.get(line, []) for line in range(1, max(rows, default=0) + 1))
+    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(lined)
+    return text.getvalue()
+
+
+def name_columns(header: Row | None, places: Sequence[int]) -> str:
+    """For a message: the columns by their headings, or else by number."""
+    names = dict(enumerate(header or []))
+    *others, last = (repr(names.get(place) or place + 1) for place in places)
+    return f"columns {', '.join(others)} and {last}"
 
 
 def find_column(wanted: str | int, header: Row | None, width: int, file: str | None) -> int:
@@ -119,30 +144,10 @@ def find_column(wanted: str | int, header: Row | None, width: int, file: str | N
     raise InputError(f"no single column {wanted!r}; give {choices}a number, 1 to {width}", file)
 
 
-def find_separator(head: str) -> str | None:
-    """The separator that splits the most lines alike, if any splits half of them."""
-    if declared := SEPARATOR_LINE.match(head):
-        return declared[1]
-    lines = [line for line in head.split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS] if line.strip()]
-    lines = [line for line in lines if line.lstrip()[0] not in "#%"] or lines
-    bare = [line for line in _QUOTED.sub("_", "\n".join(lines)).split("\n") if line]
-    for line, separator in itertools.product(bare[:5], _SEPARATORS):
-        if names_columns(line.split(separator)) and separator in bare[-1] + "".join(bare[5:9]):
-            return separator
-    scores = {}
-    for separator in _SEPARATORS:
-        counts = Counter(line.count(separator) for line in bare if separator in line)
-        if counts and 2 * counts.total() >= len(bare):
-            scores[separator] = counts.total() + max(counts.values())
-    if not scores:
-        return None
-    return next(mark for mark, score in scores.items() if score >= 0.8 * max(scores.values()))
-
-
 def parse_number(text: str, file: str | None = None, line: int | None = None) -> int | float:
     """A finite number, with a decimal point or a decimal comma."""
-    plain = _plain_number(text, file, line)
-    return int(plain) if _WHOLE.fullmatch(plain) else float(plain)
+    number = parse_exact(text, file, line)
+    return float(number) if isinstance(number, Decimal) else number
 
 
 def parse_exact(
@@ -151,30 +156,20 @@ def parse_exact(
     """As `parse_number`, but a `Decimal` where a float would lose some of the digits written."""
     if short := _SHORT.fullmatch(text):
         return float(text) if short[1] else int(text)
-    plain = _plain_number(text, file, line)
-    if _WHOLE.fullmatch(plain):
-        return int(plain)
-    rounded, exact = float(plain), Decimal(plain)
-    # numpy writes a float to 19 digits, and C often to 17: those stand for the float itself.
-    spellings = (repr(rounded), f"{rounded:.16e}", f"{rounded:.18e}")
-    return rounded if not rounded or exact in map(Decimal, spellings) else exact
-
-
-def _plain_number(text: str, file: str | None, line: int | None) -> str:
     plain = _GROUPING_SPACE.sub("", text.strip()).replace("\u2212", "-")
     if _GROUPED_BY_COMMAS.fullmatch(plain):
         plain = plain.replace(",", "")
     elif _GROUPED_BY_POINTS.fullmatch(plain):
         plain = plain.replace(".", "")
     plain = plain.replace(",", ".")
-    if _WHOLE.fullmatch(plain) or (_DECIMAL.fullmatch(plain) and math.isfinite(float(plain))):
-        return plain
-    raise InputError(f"expected a number, but found {text[:40]!r}", file, line)
-
-
-def _is_total(row: Row) -> bool:
-    sums = [cell for cell in row[1:] if cell]
-    return row[0].lower() in ("total", "totals") and all(map(is_numeric, sums))
+    if _WHOLE.fullmatch(plain):
+        return int(plain)
+    if not (_DECIMAL.fullmatch(plain) and math.isfinite(float(plain))):
+        raise InputError(f"expected a number, but found {text[:40]!r}", file, line)
+    rounded, exact = float(plain), Decimal(plain)
+    # numpy writes a float to 19 digits, and C often to 17: those stand for the float itself.
+    spellings = (repr(rounded), f"{rounded:.16e}", f"{rounded:.18e}")
+    return rounded if not rounded or exact in map(Decimal, spellings) else exact
 
 
 def _rows(columns: list[Cells], chosen: Any) -> Iterator[Row]:

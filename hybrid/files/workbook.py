@@ -9,7 +9,7 @@ from typing import Any
 
 from hybrid.deadline import Deadline
 from hybrid.errors import HybridError, InputError, note
-from hybrid.files.headers import words
+from hybrid.files.headings import words
 
 _SMALL = 1 << 16
 _TIE_TITLES = {"edge", "edges", "edgelist", "ties", "links", "friendships", "connections"}

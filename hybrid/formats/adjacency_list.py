@@ -1,37 +1,27 @@
 """Adjacency lists: a user, perhaps a colon or an arrow, then all their friends."""
 
-import io
 import itertools
 import re
 import sys
-from collections.abc import Iterable
 from typing import IO
 
 from hybrid.csr import CSRGraph
-from hybrid.errors import InputError, note
+from hybrid.errors import InputError
 from hybrid.files.cells import MISSING, tidy
 from hybrid.files.headers import Row, has_header, names_columns
-from hybrid.files.records import split_record
+from hybrid.files.records import BLANKS, split_blanks, split_record
 from hybrid.files.source import Source
-from hybrid.formats.columns.layout import count_titles
 from hybrid.formats.common.friend_lists import FriendLists
 from hybrid.formats.common.labels import friend_lists, note_quotes, spell_labels
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
-from hybrid.formats.common.sample import (
-    BLANKS,
-    Sample,
-    is_marked,
-    row_at,
-    split_blanks,
-    take_sample,
-    to_cell,
-)
+from hybrid.formats.common.sample import Sample, is_marked, rows_from, take_sample, to_cell
 
 _BANNER = "# adjacency list\n"
 _COLON = re.compile(r'\s*+("[^"]*"|[^:,;\t"{]++) *:(?:\s+|$)(.*)')
 _ARROW = re.compile(r'\s*+("[^"]*"|[^,;\t"]+?) +-+>(?:\s+|$)([^;]*)$')
 _TAB = re.compile(r"(\d+)(?:\t|$)((?:-?\d++[, ]*+)*+)\s*$")  # As MapReduce jobs write them.
 _WEIGHED = re.compile(r"\d+[,:][\d.]+")
+_CONTENT = re.compile(r"\s*+[^#%]")
 _FRIENDS = slice(1, None)
 
 
@@ -71,25 +61,19 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
         above = 0
     elif above and choices.header is None:
         cause = "taken as a title or a header; if it names users, use --no-header"
-        note(cause, source.name, source.line_number(sample.offsets[0]))
-    offset, part = sample.offsets[above], _FRIENDS
+        source.note(cause, sample.offsets[0])
+    start, part = sample.offsets[above], _FRIENDS
     if not source.head.startswith(_BANNER):
         part = _friends_within(sample.rows[above:])
     if not choices.told:
         _refuse_weights(source, sample.without(above))
-    data, separator = source.utf8, ord(sample.separator or "\0")
-    lists = FriendLists(source)
-    while offset < len(data):
-        if part == _FRIENDS:
-            offset = lists.arcs.scan_rows(
-                data, offset, first=0, second=-1, least=2, most=sys.maxsize, separator=separator
-            )
-        row, after = row_at(source, offset, sample.separator)
-        if row and not is_marked(source, offset):
+    lists, shape = FriendLists(source), {"first": 0, "second": -1, "least": 2, "most": sys.maxsize}
+    arcs = lists.arcs if part == _FRIENDS else None
+    for offset, row in rows_from(source, start, sample.separator, arcs, **shape):
+        if not is_marked(source, offset):
             if not row[0]:
                 raise source.error("the row does not begin with a user", offset)
             lists.take([row[0], *row[part]], source.line_at(offset)[0].decode())
-        offset = after
     return lists.parsed()._replace(detail=_described(part))
 
 
@@ -104,16 +88,11 @@ def write(graph: CSRGraph, out: IO[str]) -> None:
 
 def _rows_above(sample: Sample) -> int:
     """The rows of a title or a header, such as "user friends"."""
-    titles = count_titles(sample)
+    titles = sample.title_rows
     if any(len(row) == 1 for row in sample.rows[:titles]):
         titles = 0  # One field is a friendless user.
     rows = sample.rows[titles:]
     return titles + bool(rows and names_columns(rows[0]) and has_header(rows))
-
-
-def _content(text: Iterable[str]) -> list[tuple[int, str]]:
-    lines = enumerate((line.rstrip("\n") for line in text), 1)
-    return [(number, line) for number, line in lines if line.strip()[:1] not in ("", "#", "%")]
 
 
 def _friends_within(rows: list[Row]) -> slice:
@@ -140,7 +119,7 @@ def _refuse_weights(source: Source, sample: Sample) -> None:
 
 def _row_pattern(source: Source) -> re.Pattern[str] | None:
     """What matches a user and then their list, if a mark of its own parts the two."""
-    lines = [line for _, line in _content(source.head.split("\n", 100)[:100])][:30]
+    lines = [line for line in source.head.split("\n", 100)[:100] if _CONTENT.match(line)][:30]
     if 2 * sum(bool(_COLON.match(line)) for line in lines[:10]) > len(lines[:10]):
         return _COLON
     for pattern in (_ARROW, _TAB):
@@ -154,8 +133,8 @@ def _row_pattern(source: Source) -> re.Pattern[str] | None:
 
 
 def _read_by_pattern(source: Source, pattern: re.Pattern[str]) -> ParsedGraph:
-    lines = _content(source.deadline.watch(io.StringIO(source.text)))
-    found = [(number, pattern.match(line)) for number, line in source.deadline.watch(lines)]
+    lines = source.deadline.watch(enumerate(source.text.split("\n"), 1))
+    found = [(number, pattern.match(line)) for number, line in lines if _CONTENT.match(line)]
     commas = any("," in row[2] or " " in row[1].strip('" ') for _, row in found if row)
 
     def cells(number: int, row: re.Match[str] | None) -> tuple[Row, str]:
@@ -177,4 +156,4 @@ def _read_by_pattern(source: Source, pattern: re.Pattern[str]) -> ParsedGraph:
 def _friends(text: str, commas: bool) -> Row:
     if text.startswith("[") and text.rstrip().endswith("]"):
         text = text.rstrip()[1:-1]
-    return split_record([text], ",") if commas else split_blanks(text)
+    return split_record(text.encode(), 0, ",")[0] if commas else split_blanks(text)

@@ -1,22 +1,21 @@
 """An adjacency matrix saved as a table, with or without the users' names along its sides."""
 
 import re
+from array import array
 from typing import Any
 
 import numpy as np
 
-from hybrid.errors import InputError
-from hybrid.files.cells import MISSING
-from hybrid.files.headers import Row, is_numeric
+from hybrid.errors import note
+from hybrid.files.cells import MISSING, TRUTHS
+from hybrid.files.headers import Row, is_numeric, is_totals
 from hybrid.files.source import Source
 from hybrid.files.table import parse_exact
 from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
-from hybrid.formats.common.sample import cell_label, row_at, take_sample
+from hybrid.formats.common.sample import cell_label, rows_from, take_sample
 
 _ZERO = re.compile(r"0([.,]0+)?([eE]\+00)?")
-_TRUTHS = dict.fromkeys(["TRUE", "True", "true", "x", "X"], "1")
-_TRUTHS |= dict.fromkeys(["FALSE", "False", "false"], "0")
-_BITS = {"0", "1", "0.0", "1.0", *_TRUTHS} - {"x", "X"}
+_BITS = {"0", "1", "0.0", "1.0", *TRUTHS}
 _GAPS = MISSING | {"-", "."}
 
 
@@ -46,41 +45,38 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
     users = len(top or (sample.rows or [[]])[0])
     if top and len({*top} - {""}) != users:
         raise source.error("each column needs a name of its own", sample.offsets[0])
-    offset, user = sample.offsets[bool(top)], 0
+    width = users  # With any column of totals.
+    first = source.at(sample.offsets[1], _nonzero, sample.rows[1][1:], 0) if side else {}
+    last = float(first.pop(width - 1, 0))
+    if side and is_totals(side[-1:]) and np.isclose(last, sum(map(float, first.values())), 0.01):
+        note(f"the column {side[-1]!r} is taken as totals, and skipped", source.name)
+        users -= 1
     side_names: Row = []
-    sources: list[int] = []
-    targets: list[int] = []
-    grades: list[int] = []
-    while offset < len(source.utf8):
-        row, after = row_at(source, offset, sample.separator)
-        if row:
-            cells = row[bool(side) :]
-            short = len(cells) < users and not (side and source.ends_line)
-            if (
-                user >= users
-                or len(cells) > users
-                or short
-                or (side and not _same(side[user], row[0]))
-            ):
-                raise source.error(f"this row does not fit a square matrix of {users}", offset)
-            friends = _nonzero(source, cells, user, offset)
-            side_names.append(row[0])
-            sources += [user] * len(friends)
-            targets += friends
-            grades += map(choices.threshold.grade, friends.values())
-            user += 1
-        offset = after
-    if user < users:
-        raise source.error(f"only {user} of {users} rows, so the file is cut off", offset)
+    ties = array("i")  # Each one's user, friend and grade.
+    rows = rows_from(source, sample.offsets[bool(top)], sample.separator)
+    for user, (offset, row) in enumerate(rows):
+        if user == users and is_totals(row):
+            source.note("taken as totals, and skipped", offset)
+            continue
+        cells = row[bool(side) :]
+        short = len(cells) < users and not (side and source.ends_line)
+        if user >= users or len(cells) > width or short or (side and not _same(side[user], row[0])):
+            raise source.error(f"this row does not fit a square matrix of {users}", offset)
+        side_names.append(row[0])
+        for friend, weight in source.at(offset, _nonzero, cells[:users], user).items():
+            ties.extend((user, friend, choices.threshold.grade(weight)))
+    if len(side_names) < users:
+        cause = f"only {len(side_names)} of {users} rows, so the file is cut off"
+        raise source.error(cause, len(source.utf8))
     labels = [cell_label(name) for name in (side_names if side else top)] if top else range(users)
-    return ParsedGraph(
-        labels, sources, targets, Direction.UNSTATED, grades=np.array(grades, np.int8)
-    )
+    sources, targets, grades = np.reshape(ties, (-1, 3)).T.copy()
+    return ParsedGraph(labels, sources, targets, Direction.UNSTATED, grades=grades.astype(np.int8))
 
 
 def _names(rows: list[Row]) -> Row | None:
     """The names along the top, if they also begin the rows."""
     (corner, *rest), side = rows[0], [row[0] for row in rows[1:]]
+    side = side[:-1] if is_totals(rows[-1]) else side
     if not side:
         return None
     if len(side) <= len(rest) and all(map(_same, rest, side)) and not is_numeric(corner):
@@ -121,14 +117,11 @@ def _is_entry(cell: str) -> bool:
     return is_numeric(cell) or cell in _GAPS or cell in _BITS
 
 
-def _nonzero(source: Source, cells: Row, user: int, offset: int) -> dict[int, Any]:
+def _nonzero(cells: Row, user: int) -> dict[int, Any]:
     """The row's friends, with the weights of the ties. Anything may stand on the diagonal."""
-    try:
-        weights = {
-            place: parse_exact(_TRUTHS.get(cell, cell))
-            for place, cell in enumerate(cells)
-            if cell.strip("0") and cell not in _GAPS and (place != user or _is_entry(cell))
-        }
-    except InputError as error:
-        raise source.error(error.cause, offset) from None
+    weights = {
+        place: 1 if cell in ("x", "X") else parse_exact(TRUTHS.get(cell, cell))
+        for place, cell in enumerate(cells)
+        if cell.strip("0") and cell not in _GAPS and (place != user or _is_entry(cell))
+    }
     return {place: weight for place, weight in weights.items() if weight}

@@ -10,11 +10,12 @@ from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.files.output import write_whole
+from hybrid.files.records import BLANKS
 from hybrid.files.source import File, Source, log_read, name_of, read_source
 from hybrid.formats.catalogue import FORMATS, Format, by_suffix, detect
 from hybrid.formats.common.missing import without_missing
 from hybrid.formats.common.parsed_graph import Choices, build
-from hybrid.formats.common.sample import BLANKS, take_sample
+from hybrid.formats.common.sample import take_sample
 from hybrid.formats.common.ties import read_threshold
 from hybrid.formats.objects.reader import ObjectReader
 from hybrid.graph import Graph, csr_of, graph_of

@@ -6,8 +6,9 @@ from functools import partial
 from typing import IO, Any, NamedTuple
 
 from hybrid.csr import CSRGraph
+from hybrid.errors import InputError
+from hybrid.files.records import OWN_HEADER
 from hybrid.files.source import Source
-from hybrid.files.table import find_separator
 from hybrid.formats import (
     adjacency_list,
     adjacency_matrix,
@@ -27,14 +28,26 @@ from hybrid.formats import (
     ucinet_dl,
 )
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
-from hybrid.formats.unsupported import refuse_foreign
+
+# Formats that are not read, and would pass for pairs: their suffixes, and how they begin.
+_FOREIGN = {
+    "a web page or other XML": ("", r"<(!doctype|html|\?xml)\b"),
+    "DOT": (".dot .gv", r"(/\*.*\*/\s*)?(strict )?(di)?graph( \S+)?\s*\{\s"),
+    "sparse6": (".s6", r">>sparse6<<|:[?-~]+\s*\Z"),
+    "GDF": (".gdf", r"nodedef>"),
+    "LEDA": (".leda .gw", r"LEDA\.GRAPH"),
+    "LGL": (".lgl", None),
+    "TGF": (".tgf", None),
+    "YAML": ("", r"(\w+:\s+)?- \w+: \S+\n +\w+: "),
+    "a multi-line adjacency list": ("", r"(#.*\n)*+(\S+ 0\n)*+\S+ \d+\n\S+ \{.*\}\n"),
+}
 
 
 class Format(NamedTuple):
     suffixes: str
-    matches: Callable[[Source], bool]
     read: Callable[[Source, Choices], ParsedGraph]
     write: Callable[[CSRGraph, IO[Any]], None] | None
+    matches: Callable[[Source], bool] = lambda _: False  # Some are only read as another is.
     binary: bool = False
     marked: bool = True  # Whether `matches` sees a signature, and not merely a likely shape.
     weights: bool = False
@@ -42,22 +55,9 @@ class Format(NamedTuple):
     declares: bool = False  # Whether a name is given on purpose, and is no mere cell of a table.
 
 
-def _never(source: Source) -> bool:
-    """For a format that is read as another, or as the last resort."""
-    return False
-
-
-def _read_csv(source: Source, choices: Choices) -> ParsedGraph:
-    return edge_list.read(source, choices, find_separator(source.head) or ",")
-
-
-_read_tsv = partial(edge_list.read, separator="\t")
-_write_csv = partial(edge_list.write, separator=",")
-_write_tsv = partial(edge_list.write, separator="\t")
-
-
 def _of(module: Any, suffixes: str, **traits: bool) -> Format:
-    return Format(suffixes, module.matches, module.read, getattr(module, "write", None), **traits)
+    matches = getattr(module, "matches", lambda source: bool(module.SIGNATURE.match(source.head)))
+    return Format(suffixes, module.read, getattr(module, "write", None), matches, **traits)
 
 
 # In the order in which content is tried. The binary format is first, as the others decode.
@@ -68,7 +68,7 @@ FORMATS = {
     "json": _of(node_link, ".json .cyjs", weights=True, attributes=True, declares=True),
     "mtx": _of(matrix_market, ".mtx .mm"),
     "dimacs": _of(dimacs, ".clq .col .dimacs .wclq .mis", weights=True),
-    "pace": Format(".gr", _never, dimacs.read, dimacs.write_pace),
+    "pace": Format(".gr", dimacs.read, dimacs.write_pace),
     "pajek": _of(pajek, ".net .paj .pajek", declares=True),
     "gml": _of(gml, ".gml", weights=True, attributes=True, declares=True),
     "dl": _of(ucinet_dl, ".dl", declares=True),
@@ -78,9 +78,9 @@ FORMATS = {
     "sif": _of(sif, ".sif", marked=False),
     "adjlist": _of(adjacency_list, ".adjlist .adj", marked=False),
     "matrix": _of(adjacency_matrix, "", marked=False),
-    "edgelist": Format(".txt .edges .edgelist .el", _never, edge_list.read, edge_list.write),
-    "csv": Format(".csv", _never, _read_csv, _write_csv),
-    "tsv": Format(".tsv .tab", _never, _read_tsv, _write_tsv),
+    "edgelist": Format(".txt .edges .edgelist .el", edge_list.read, edge_list.write),
+    "csv": Format(".csv", edge_list.read, partial(edge_list.write, separator=",")),
+    "tsv": Format(".tsv .tab", edge_list.read, partial(edge_list.write, separator="\t")),
 }
 _TABLES = ("edgelist", "csv", "tsv")
 _ONLY_PAIRS = re.compile(
@@ -95,10 +95,12 @@ def by_suffix(suffix: str) -> str | None:
 
 def detect(source: Source, choices: Choices) -> str:
     """A signature decides; failing that the suffix; failing that the shape of the rows."""
+    if source.data[:6] == b"source" and OWN_HEADER.match(source.head):
+        return "edgelist"
     for name, kind in FORMATS.items():
         if kind.marked and kind.matches(source):
             return name
-    refuse_foreign(source)
+    _refuse_foreign(source)
     if choices.predicate is not None:
         return "facts"
     if choices.columns is not None:
@@ -110,3 +112,11 @@ def detect(source: Source, choices: Choices) -> str:
         return named
     shaped = (name for name, kind in FORMATS.items() if not kind.marked and kind.matches(source))
     return next(shaped, "edgelist")
+
+
+def _refuse_foreign(source: Source) -> None:
+    head = source.head.lstrip()
+    for name, (suffixes, start) in _FOREIGN.items():
+        if source.suffix in suffixes.split() or (start and re.match(start, head, re.IGNORECASE)):
+            cause = f"this looks like {name}, which is not read; save the graph as GraphML or CSV"
+            raise InputError(f"{cause}, or name its format with --format", source.name, 1)

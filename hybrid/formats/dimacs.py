@@ -14,16 +14,12 @@ from hybrid.formats.common.labels import write_pairs
 from hybrid.formats.common.numbered import Lines, numbers, write_names
 from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
 
-_SIGNATURE = re.compile(
+SIGNATURE = re.compile(
     r"(?:\s*[c#%].*\n)*+\s*"  # Comments, and then the problem line or two edges.
     r"(?:p[ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+|(?:e[ \t]+\d+[ \t]+\d+\s+){2})"
 )
 _DIRECTED = ("sp", "max")  # Shortest paths and flows.
 _NOT_GRAPHS = {"cnf": "sat", "wcnf": "maxsat", "hs": "cover"}
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.match(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:

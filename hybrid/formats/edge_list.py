@@ -1,16 +1,20 @@
 """Lists of pairs, one a row: between blanks as SNAP and KONECT publish them, or as CSV or TSV."""
 
+from dataclasses import replace
 from typing import IO
 
 import numpy as np
 
 from hybrid.csr import CSRGraph
 from hybrid.errors import note
+from hybrid.files.records import BLANKS, find_separator
 from hybrid.files.source import Source
-from hybrid.files.table import NO_ROWS
+from hybrid.files.table import NO_ROWS, name_columns
 from hybrid.formats.columns import plausibility
 from hybrid.formats.columns.layout import find_layout, konect_kind
+from hybrid.formats.columns.readings import without_absent_ties
 from hybrid.formats.columns.rows import RowReader
+from hybrid.formats.columns.sections import without_nodes, without_totals
 from hybrid.formats.common.labels import note_quotes, spell_labels, write_pairs
 from hybrid.formats.common.parsed_graph import (
     Choices,
@@ -19,12 +23,17 @@ from hybrid.formats.common.parsed_graph import (
     to_parsed_graph,
     with_sides_apart,
 )
-from hybrid.formats.common.sample import BLANKS, take_sample, to_cell
+from hybrid.formats.common.sample import cell_label, take_sample, to_cell
 from hybrid.formats.common.ties import Threshold
 from hybrid.text import counted
 
 
-def read(source: Source, choices: Choices, separator: str | None = None) -> ParsedGraph:
+def read(source: Source, choices: Choices) -> ParsedGraph:
+    nodes: list[str] = []
+    if choices.told != "edgelist":
+        source, nodes = without_nodes(without_totals(source))
+    separator = find_separator(source.head) or "," if choices.told == "csv" else None
+    separator = "\t" if choices.told == "tsv" else separator
     sample, threshold = take_sample(source, separator), choices.threshold
     attributed = sample.separator == BLANKS and " {" in source.head
     if attributed:  # The weights are among networkx's attributes, and in no column.
@@ -39,8 +48,10 @@ def read(source: Source, choices: Choices, separator: str | None = None) -> Pars
         plausibility.question_punctuation(source, layout, ends)
         plausibility.question_gaps(source, layout, ends)
     if attributed and layout.weight is None:
-        layout = layout._replace(weight=2)
-    arcs = RowReader(source, layout, threshold, list_mark).read()
+        layout = replace(layout, weight=2)
+    arcs = (reader := RowReader(source, layout, threshold, list_mark)).read()
+    for node in nodes:
+        arcs.add_user(cell_label(node))
     symmetric = konect_kind(sample) in ("sym", "bip")
     parsed = to_parsed_graph(arcs, Direction.UNDIRECTED if symmetric else Direction.UNSTATED)
     if layout.header and not layout.body.rows and not len(parsed.labels):
@@ -48,9 +59,11 @@ def read(source: Source, choices: Choices, separator: str | None = None) -> Pars
     if layout.doubtful:
         plausibility.question_first_row(source, layout, ends, parsed)
     plausibility.note_surprises(source, layout, parsed)
+    if threshold.least is None and not (list_mark or layout.users.friends[1:]):
+        parsed = without_absent_ties(parsed, layout.others, reader.grades_in, source.name)
     if layout.users.apart:
         parsed = with_sides_apart(parsed, source.name)
-    detail = layout.users.described(layout.header)
+    detail = name_columns(layout.header, layout.users.places)
     if parsed.grades is not None:
         parsed = parsed._replace(left_out=("the ties' weights",))
         if threshold.least is not None and layout.weight is not None and not attributed:

@@ -1,5 +1,6 @@
 """GEXF, Gephi's format, in any version. networkx's reader refuses 1.3."""
 
+import re
 from typing import IO
 
 from hybrid.csr import CSRGraph
@@ -12,10 +13,7 @@ from hybrid.formats.common.markup import Element
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
 
 _DRAWING = ("position", "color", "size", "shape")
-
-
-def matches(source: Source) -> bool:
-    return markup.has_root(source, "gexf")
+SIGNATURE = re.compile(markup.ROOT.format("gexf"))
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:

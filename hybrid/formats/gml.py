@@ -17,7 +17,7 @@ from hybrid.formats.common.labels import spell_labels, write_pairs
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
 from hybrid.limits import check_limit, limit
 
-_SIGNATURE = re.compile(
+SIGNATURE = re.compile(
     r'(?:\s*(?:#.*\n|(?!graph\b)\w+[ \t]+(?:"[^"]*"|[\d.]+)\s))*+'  # Comments, Creator, Version.
     r"\s*graph\s*\["
 )
@@ -26,10 +26,6 @@ _REAL = re.compile(r"[-+]?(\d*\.\d*([eE][-+]?\d+)?|\d+[eE][-+]?\d+|INF|Inf|NAN|N
 _ENTITY = re.compile(r"&(?:#([0-9]{1,6})|#x[0-9a-fA-F]{1,6}|\w+);")
 
 Fields = dict[str, Any]
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.match(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:

@@ -5,6 +5,7 @@ from typing import IO
 
 from hybrid.csr import CSRGraph
 from hybrid.errors import InputError, note
+from hybrid.files.lines import numbered_lines
 from hybrid.files.source import Source
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
 from hybrid.formats.objects.reader import ObjectReader
@@ -29,8 +30,7 @@ def matches(source: Source) -> bool:
 def read(source: Source, choices: Choices) -> ParsedGraph:
     import networkx
 
-    lines = [(number, line.strip()) for number, line in enumerate(source.text.split("\n"), 1)]
-    (number, text), *others = [(number, line) for number, line in lines if line] or [(1, "")]
+    (number, text), *others = [*numbered_lines(source, source.deadline)] or [(1, "")]
     if others:
         raise InputError("a second graph; a file should hold one", source.name, others[0][0])
     text = text.removeprefix(_BANNER)

@@ -1,5 +1,6 @@
 """GraphML, as networkx, igraph, Gephi and yEd write it."""
 
+import re
 from typing import IO
 
 from hybrid.csr import CSRGraph
@@ -12,9 +13,7 @@ from hybrid.formats.common.labels import spell_labels, write_pairs
 from hybrid.formats.common.markup import Element
 from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
 
-
-def matches(source: Source) -> bool:
-    return markup.has_root(source, "graphml")
+SIGNATURE = re.compile(markup.ROOT.format("graphml"))
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:

@@ -1,7 +1,6 @@
 """Matrix Market: a square matrix whose non-zero entries are the friendships."""
 
 import re
-from collections.abc import Iterator
 from typing import IO
 
 from hybrid.csr import CSRGraph
@@ -12,16 +11,12 @@ from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
 from hybrid.formats.common.scan import Arcs
 
 # The Network Repository's files begin with one percent sign, not two.
-_BANNER = re.compile(r"^\s*%+\s*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+SIGNATURE = re.compile(r"(?s:.{0,2000}?)^\s*%+\s*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _NO_SIZE = "for a file that has no size line, use --format edgelist"
 
 
-def matches(source: Source) -> bool:
-    return _BANNER.search(source.head[:2000]) is not None
-
-
 def read(source: Source, choices: Choices) -> ParsedGraph:
-    banner = _BANNER.search(source.head[:2000])
+    banner = SIGNATURE.match(source.head)
     kinds = banner[1].lower().split() if banner else ["pattern", "symmetric"]
     lines = Lines(source, "%#", choices.threshold)
     size = lines.next()
@@ -65,19 +60,15 @@ def _read_entries(lines: Lines, arcs: Arcs, users: int, entries: int, valued: bo
 
 
 def _read_array(lines: Lines, arcs: Arcs, users: int, kinds: list[str]) -> None:
-    for row, column in _array_places(users, kinds):
-        if (fields := lines.next()) is None:
-            raise lines.error("the matrix ends early, so the file is cut off")
-        if _is_nonzero(lines, fields):
-            arcs.add(row, column, lines.grade(fields[0] if len(fields) == 1 else None))
-    if lines.next():
-        raise lines.unexpected("the end of the matrix")
-
-
-def _array_places(users: int, kinds: list[str]) -> Iterator[tuple[int, int]]:
     for column in range(1, users + 1):
         top = 1 if "general" in kinds else column + ("skew-symmetric" in kinds)
-        yield from ((row, column) for row in range(top, users + 1))
+        for row in range(top, users + 1):
+            if (fields := lines.next()) is None:
+                raise lines.error("the matrix ends early, so the file is cut off")
+            if _is_nonzero(lines, fields):
+                arcs.add(row, column, lines.grade(fields[0] if len(fields) == 1 else None))
+    if lines.next():
+        raise lines.unexpected("the end of the matrix")
 
 
 def _is_nonzero(lines: Lines, parts: list[str]) -> bool:

@@ -63,11 +63,12 @@ def write(graph: CSRGraph, out: IO[str]) -> None:
 
 
 def _parse(lines: Lines) -> tuple[ParsedGraph, int]:
-    header = lines.next()
-    if header is None or not 2 <= len(header) <= 4 or not re.fullmatch("[01]{0,3}", _code(header)):
+    header = lines.next() or []
+    code = "".join(header[2:3])
+    if not 2 <= len(header) <= 4 or not re.fullmatch("[01]{0,3}", code):
         raise lines.unexpected("METIS's 'VERTICES EDGES [FORMAT]' (--format names another format)")
     users, edges = lines.claim(header[0], "users"), lines.claim(header[1], "edges")
-    sized, weighted, edges_weighted = map(int, _code(header).zfill(3))
+    sized, weighted, edges_weighted = map(int, code.zfill(3))
     lead = sized + weighted * (max(1, lines.whole(header[3])) if len(header) == 4 else 1)
     targets, grades, weights = array("i"), array("b"), []
     degrees: list[int] = []
@@ -92,10 +93,6 @@ def _parse(lines: Lines) -> tuple[ParsedGraph, int]:
     ends = sources, np.array(targets, np.int32) - 1
     parsed = ParsedGraph(lines.labels(users), *ends, Direction.DIRECTED, weight_array(weights))
     return parsed._replace(grades=np.array(grades, np.int8) if grades else None), edges
-
-
-def _code(header: list[str]) -> str:
-    return header[2] if len(header) > 2 else ""
 
 
 def _friends(lines: Lines, fields: list[str], users: int) -> list[int]:

@@ -21,13 +21,9 @@ from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
 from hybrid.formats.objects.reader import ObjectReader
 from hybrid.formats.objects.shapes import end_keys, holds_columns, is_nested_matrix
 
-_SIGNATURE = re.compile(r'\s*(\{\s*("|\}\s*$)|\[\s*[\[{])')
+SIGNATURE = re.compile(r'\s*(\{\s*("|\}\s*$)|\[\s*[\[{])')
 _CX = re.compile(r'\s*\[\s*\{\s*"(numberVerification|CXVersion|metaData)"')
 _known_end_keys = functools.lru_cache(end_keys)  # A file's edges nearly all have the same keys.
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.match(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:

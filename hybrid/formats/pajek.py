@@ -3,8 +3,6 @@
 import re
 from typing import IO
 
-import numpy as np
-
 from hybrid.csr import CSRGraph
 from hybrid.errors import InputError
 from hybrid.files.cells import MISSING, parse_label
@@ -12,17 +10,13 @@ from hybrid.files.source import Source
 from hybrid.formats.common.declared_nodes import distinct_or
 from hybrid.formats.common.labels import spell_labels, write_pairs
 from hybrid.formats.common.numbered import Lines, numbers
-from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
+from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph, with_directions
 from hybrid.formats.common.scan import Arcs
 
-_SIGNATURE = re.compile(r"(?:\s*[%#].*\n)*+\s*\*(?:vertices|network)\b", re.IGNORECASE)
+SIGNATURE = re.compile(r"(?:\s*[%#].*\n)*+\s*\*(?:vertices|network)\b", re.IGNORECASE)
 _VERTEX = re.compile(r'\s*\S+(?:\s+(?:"((?:\\"(?=[^"]*")|[^"])*)"|([^"\s]\S*))|\s*$)')
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _OTHER_SECTIONS = ("*partition", "*vector", "*permutation", "*cluster")
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.match(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:
@@ -35,19 +29,18 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
     users = lines.claim(fields[1], "users")
     first_mode = lines.whole(fields[2]) if fields[2:3] and fields[2].isdigit() else 0
     names, section = _read_vertices(lines, users)
-    edges, arcs = lines.new_arcs(users), lines.new_arcs(users)
+    arcs, directed = lines.new_arcs(users), bytearray()
     while section in _EDGE_SECTIONS:
         both_ways = "edges" in section or (section == "*matrix" and first_mode)
-        section = _read_section(lines, section, edges if both_ways else arcs, users, first_mode)
+        section = _read_section(lines, section, arcs, users, first_mode)
+        directed += bytes([not both_ways]) * (len(arcs) - len(directed))
     if section not in (None, "*network", *_OTHER_SECTIONS):
         raise lines.unexpected("*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix")
     while section is not None:
         if section in ("*network", *_EDGE_SECTIONS):
             raise lines.error("a second network; a file should hold one")
         section = fields[0].lower() if (fields := lines.next()) else None
-    parsed = lines.parsed(edges, users, Direction.UNDIRECTED)
-    if len(arcs):
-        parsed = _joined(lines.parsed(arcs, users, Direction.DIRECTED), parsed)
+    parsed = with_directions(lines.parsed(arcs, users, Direction.UNDIRECTED), directed)
     if names:
         named = [names.get(user, user) for user in range(1, users + 1)]
         parsed = parsed._replace(labels=distinct_or(named, parsed.labels, source.name))
@@ -59,15 +52,6 @@ def write(graph: CSRGraph, out: IO[str]) -> None:
     out.writelines(f'{user} "{name}"\n' for user, name in enumerate(spell_labels(graph, _check), 1))
     out.write("*Edges\n")
     write_pairs(graph, out, numbers(graph), "%s %s\n")
-
-
-def _joined(arcs: ParsedGraph, edges: ParsedGraph) -> ParsedGraph:
-    """The arcs, and each edge both ways."""
-    parts = arcs, edges, edges
-    grades = [np.zeros(len(p.sources), np.int8) if p.grades is None else p.grades for p in parts]
-    sources = np.r_[arcs.sources, edges.sources, edges.targets]
-    targets = np.r_[arcs.targets, edges.targets, edges.sources]
-    return arcs._replace(sources=sources, targets=targets, grades=np.concatenate(grades))
 
 
 def _read_vertices(lines: Lines, users: int) -> tuple[dict[int, int | str], str | None]:

@@ -4,31 +4,22 @@ import re
 from typing import IO
 
 from hybrid.csr import CSRGraph
-from hybrid.errors import InputError, note
+from hybrid.errors import InputError
 from hybrid.files.source import Source
 from hybrid.formats.common.labels import friend_lists, spell_labels
-from hybrid.formats.common.parsed_graph import (
-    Choices,
-    Direction,
-    ParsedGraph,
-    to_parsed_graph,
-)
+from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph, to_parsed_graph
 from hybrid.formats.facts.clauses import USUAL, Parser
 from hybrid.formats.facts.tokens import Fault, atom
 from hybrid.text import counted
 
-_SIGNATURE = re.compile(
-    r"""(?: ^ | \*/ ) [ \t]*
+SIGNATURE = re.compile(
+    r"""(?s:.*?) (?: ^ | \*/ ) [ \t]*
     (?: friends\( | '?friends'? \s* \( .* \[  # One of the facts,
       | :- \s* [a-z]                          # a directive,
       | [a-z]\w* \( .* \) \. [ \t]* (?:%|$)   # or any other fact.
     )""",
     re.MULTILINE | re.VERBOSE,
 )
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.search(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:
@@ -57,8 +48,7 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
         raise source.error(cause, skipped[0] if skipped else 0)
     if skipped:
         count = len(skipped) + sum(each.count - 1 for each in others.values() if each.count)
-        cause = f"skipped {counted(count, 'clause')} other than {name}/2 facts"
-        note(cause, source.name, source.line_number(skipped[0]))
+        source.note(f"skipped {counted(count, 'clause')} other than {name}/2 facts", skipped[0])
     direction = Direction.DIRECTED if name == USUAL else Direction.UNSTATED
     return to_parsed_graph(facts.arcs, direction)._replace(detail=f"{name}/2")
 

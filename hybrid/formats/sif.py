@@ -1,13 +1,11 @@
 """SIF, Cytoscape's simple format: a user, a relation, and any number of friends; or a lone user."""
 
 from hybrid.files.headers import is_numeric
+from hybrid.files.records import BLANKS
 from hybrid.files.source import Source
 from hybrid.formats.common.friend_lists import FriendLists
-from hybrid.formats.common.parsed_graph import (
-    Choices,
-    ParsedGraph,
-)
-from hybrid.formats.common.sample import BLANKS, is_marked, row_at, take_sample
+from hybrid.formats.common.parsed_graph import Choices, ParsedGraph
+from hybrid.formats.common.sample import is_marked, rows_from, take_sample
 
 
 def matches(source: Source) -> bool:
@@ -30,15 +28,10 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, choices: Choices) -> ParsedGraph:
     separator = "\t" if "\t" in source.head else BLANKS  # With tabs, names may hold spaces.
-    lists, data, offset = FriendLists(source), source.utf8, 0
-    while offset < len(data):
-        offset = lists.arcs.scan_rows(
-            data, offset, first=0, second=2, least=3, most=3, separator=ord(separator or "\0")
-        )
-        row, after = row_at(source, offset, separator)
-        if row and not is_marked(source, offset):
+    lists, shape = FriendLists(source), {"first": 0, "second": 2, "least": 3, "most": 3}
+    for offset, row in rows_from(source, 0, separator, lists.arcs, **shape):
+        if not is_marked(source, offset):
             if len(row) == 2 or not row[0]:
                 raise source.error("expected a user, a relation and one or more friends", offset)
             lists.take([row[0], *row[2:]], source.line_at(offset)[0].decode())
-        offset = after
     return lists.parsed()

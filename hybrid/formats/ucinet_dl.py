@@ -12,14 +12,9 @@ from hybrid.files.cells import MISSING, parse_label, tidy
 from hybrid.files.source import Source
 from hybrid.files.table import parse_exact
 from hybrid.formats.common.numbered import Lines
-from hybrid.formats.common.parsed_graph import (
-    Choices,
-    Direction,
-    ParsedGraph,
-    with_sides_apart,
-)
+from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph, with_sides_apart
 
-_SIGNATURE = re.compile(r"\s*dl[\s,]+(n[rcm]?[\s=]+\d|format\b)", re.IGNORECASE)
+SIGNATURE = re.compile(r"\s*dl[\s,]+(n[rcm]?[\s=]+\d|format\b)", re.IGNORECASE)
 _TOKEN = re.compile(r""""([^"]*)"|'([^']*)'(?![^\s,])|([^\s,]+)""")
 _KEYWORD = re.compile(
     r"""[\s,]*(?: dl\b
@@ -64,10 +59,6 @@ class _Side:
             raise InputError(f"expected {self.count:,} distinct labels", lines.source.name)
         unnamed = range(len(self.names) + 1, self.count + 1)
         return [*map(parse_label, self.names), *unnamed]
-
-
-def matches(source: Source) -> bool:
-    return _SIGNATURE.match(source.head) is not None
 
 
 def read(source: Source, choices: Choices) -> ParsedGraph:
@@ -163,10 +154,8 @@ class _Parser:
     def is_tie(self, weight: str) -> bool:
         if weight in MISSING or not weight.strip("0."):
             return False
-        try:
-            return 0 != parse_exact(weight) < 1e37  # UCINET's missing value is 1e38.
-        except InputError as error:
-            raise self.lines.error(error.cause) from None
+        number = self.lines.source.at(self.lines.offset, parse_exact, weight)
+        return 0 != number < 1e37  # UCINET's missing value is 1e38.
 
     def _obey(self, keyword: re.Match[str], rows: _Side, columns: _Side) -> list[_Side] | None:
         """Returns the sides whose labels follow, if any do."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hybrid.errors import InputError
-from hybrid.files.headers import words
+from hybrid.files.headings import words
 from hybrid.files.table import Table
 
 

@@ -15,11 +15,13 @@ from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.files.cells import MISSING, parse_label
 from hybrid.files.headers import is_numbered
+from hybrid.files.headings import BUYERS, GOODS, Role, read_heading, words
 from hybrid.files.source import read_source
 from hybrid.files.table import Table, read_table
 
-_CUSTOMER = "(customer|client|cliente|buyer|shopper|user|person|respondent|element|kunde)s?"
-_PRODUCT = "(product|producto|produit|produkt|item|article|artikel|sku|set)s?"
+# In order of preference. Without a customer, each order stands for one.
+_CUSTOMER = (BUYERS, "member|account|household|cust|patron", "order|invoice|transaction|basket")
+_PRODUCT = (GOODS, "stock|upc|ean|asin|isbn|book|movie|good")
 
 
 @dataclass(frozen=True)
@@ -143,7 +145,7 @@ def _guess_columns(table: Table) -> tuple[int, int]:
     used = [i for i in range(len(table.rows[0])) if any(row[i] != "" for row in table.rows)]
     if len(used) > 2 and table.header and not table.header[0] and is_numbered(table.rows):
         del used[0]
-    customers, products = columns_called(table, _CUSTOMER), columns_called(table, _PRODUCT)
+    customers, products = _best_called(table, _CUSTOMER), _best_called(table, _PRODUCT)
     if len(customers) == len(products) == 1 and customers != products:
         return customers[0], products[0]
     if len(used) < 2:
@@ -154,9 +156,25 @@ def _guess_columns(table: Table) -> tuple[int, int]:
         )
     if len(used) == 2:
         first, second = used
-        return (second, first) if [second] == customers or [first] == products else (first, second)
+        named = [second] == columns_called(table, f"({BUYERS}|member)s?")
+        return (second, first) if named or [first] == products else (first, second)
     raise InputError(
         f"cannot tell which of {len(used)} columns hold the customer and the product; "
         "give them with --columns",
         table.name,
     )
+
+
+def _best_called(table: Table, patterns: Sequence[str]) -> list[int]:
+    """The columns of the first pattern to name any: of several, an id before a name or a price."""
+    header = table.header or []
+    for pattern in patterns:
+        called = columns_called(table, f"({pattern})(s|id|name)?")
+        roles = {column: read_heading(header[column]).role for column in called}
+        found = [c for c in called if roles[c] not in (Role.WEIGHT, Role.MEASURE)]
+        if len(called) == 1 and pattern == patterns[0]:
+            return called
+        ids = [c for c in found if {"id", "no", "number", "code"} & {*words(header[c])}]
+        if found:
+            return ids or [c for c in found if roles[c] is not Role.TRAIT] or found
+    return []

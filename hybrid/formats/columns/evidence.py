@@ -9,7 +9,7 @@ from bisect import bisect_left
 from functools import cached_property
 from typing import Any
 
-from hybrid.formats.columns.headings import Role, are_ends, are_twins
+from hybrid.files.headings import Role, are_ends, are_twins
 from hybrid.formats.columns.profile import Kind, Profile
 
 DECLARED = 14  # Points for headings that name the two ends, from which on they are believed.
@@ -30,7 +30,7 @@ class Pair:
 
     @cached_property
     def points(self) -> float:
-        return self.first_look + self._as_graph()
+        return self.first_look + self.as_graph()
 
     @cached_property
     def first_look(self) -> float:
@@ -136,7 +136,7 @@ class Pair:
     def _share(self, count: float) -> float:
         return count / min(len(self.first.values), len(self.second.values))
 
-    def _as_graph(self) -> float:
+    def as_graph(self) -> float:
         """Points for each pattern of a list of ties, by how unlikely it was to come by chance."""
         rows, first, second = len(self.ties), self.first, self.second
         if not rows:

@@ -1,7 +1,7 @@
 """Columns beyond the likeliest two that hold users too, as a survey's "Friend 2" does."""
 
+from hybrid.files.headings import Role, are_ends, are_siblings, are_twins
 from hybrid.formats.columns.evidence import Pair
-from hybrid.formats.columns.headings import Role, are_ends, are_siblings, are_twins
 from hybrid.formats.columns.profile import Kind, Profile
 from hybrid.formats.columns.readings import Doubt, UserColumns
 
@@ -11,8 +11,7 @@ _PERHAPS = 0.5  # The share of known users above which a column surely holds use
 def with_further_friends(pair: Pair, columns: list[Profile], only_pairs: bool) -> UserColumns:
     """The pair, with any further columns of the same users. With `only_pairs`, by heading alone."""
     ends = pair.first, pair.second
-    apart = [column.heading.role for column in ends] == [Role.USER, Role.THING]
-    plain = UserColumns(ends[0].place, (ends[1].place,), apart)
+    plain = UserColumns(ends[0].place, (ends[1].place,))
     others = [c for c in columns if not c.is_measure and all(c.cells != end.cells for end in ends)]
     headed = [c for c in others if any(_headed_alike(c, end) for end in ends)]
     if _is_declared(pair) and not headed:

@@ -1,91 +1,81 @@
 """How a list of pairs is laid out: its title, its header, and how wide its rows may be."""
 
-import itertools
-import re
 import sys
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
-from hybrid.errors import InputError, note
-from hybrid.files.cells import whole_number_in
-from hybrid.files.headers import (
-    Row,
-    count_title_rows,
-    has_header,
-    is_column_name,
-    is_numbered,
-    is_numeric,
-)
+from hybrid.errors import InputError
+from hybrid.files.cells import as_whole
+from hybrid.files.headers import Row, has_header, is_numbered, is_numeric, lacks_corner
+from hybrid.files.headings import Role, is_column_name, read_heading
+from hybrid.files.records import BLANKS
 from hybrid.files.source import Source
 from hybrid.files.table import NO_ROWS
-from hybrid.formats.columns.count_lines import count_rows, count_worded_rows
-from hybrid.formats.columns.headings import Role, read_heading
-from hybrid.formats.columns.profile import profiles
-from hybrid.formats.columns.readings import Doubt, UserColumns
+from hybrid.formats.columns.profile import Profile, profiles
+from hybrid.formats.columns.readings import Doubt, UserColumns, weight_column
+from hybrid.formats.columns.sections import count_rows, count_worded_rows
 from hybrid.formats.columns.user_columns import chosen_columns, weigh_columns
-from hybrid.formats.columns.weight_column import weight_column
 from hybrid.formats.common.missing import MARKS
 from hybrid.formats.common.parsed_graph import Choices
-from hybrid.formats.common.sample import BLANKS, Sample, row_at, spread_rows, top_offset
+from hybrid.formats.common.sample import Sample, row_at, spread_rows
 
-_MOST_TITLE_LINES = 5
 _KONECT_KINDS = ("sym", "asym", "bip")
 
 
-class Layout(NamedTuple):
+@dataclass(frozen=True)
+class Layout:
     """From `start`, each row has `least` to `most` fields, among them the `users`."""
 
     start: int
     users: UserColumns
     weight: int | None
+    others: list[Profile]  # The columns that hold no users.
     least: int
     most: int
     header: Row | None
     header_line: bytes | None  # Skipped wherever it comes again, as in files joined together.
     body: Sample
-    numeric: bool  # Whether the users are all numbers.
-    whole: bool  # Whether they are whole numbers, however they are spelt.
     doubtful: bool  # Whether the first row may yet be a header.
+
+    @cached_property
+    def numeric(self) -> bool:
+        """Whether the users are all numbers."""
+        cells = _user_cells(self.body.rows, self.users)
+        return bool(cells) and all(map(is_numeric, cells))
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether they are whole numbers, however spelt. A stray word does not make 2.0 a name."""
+        cells = _user_cells(self.body.rows, self.users)
+        numbers = [as_whole(cell) for cell in cells if is_numeric(cell)]
+        return len(numbers) > 0.9 * len(cells) and None not in numbers
 
 
 def find_layout(source: Source, sample: Sample, choices: Choices) -> Layout:
     short_header = choices.header is not False and _lacks_corner(sample.rows)
     worded = choices.header is not False and count_worded_rows(sample)
-    titles = worded or (0 if short_header else count_titles(sample))
+    titles = worded or (0 if short_header else sample.title_rows)
     if titles:
-        note("taken as a title, and skipped", source.name, source.line_number(sample.offsets[0]))
+        source.note("taken as a title, and skipped", sample.offsets[0])
     if choices.header is None and not (sample.has_comment_header or konect_kind(sample)):
         titles += count_rows(source, sample.without(titles))
     table = sample.without(titles)
     verdict = short_header or _has_header(source, table, choices.header)
     header, header_line, body = None, None, table
-    start = table.offsets[0] if titles else top_offset(source)
+    start = table.offsets[0] if titles else 0
     if verdict:
         (header, start), body = row_at(source, table.offsets[0], table.separator), table.without(1)
         header = [""] * short_header + header
         header_line = source.line_at(table.offsets[0])[0]
         if all(map(is_numeric, header)):
             header = header_line = None
-    users, weight = _columns(source, header or _comment_header(sample), body, choices)
+    users, columns = _columns(source, header or _comment_header(sample), body, choices)
+    weight = weight_column(columns, users, choices.threshold, source.name)
     least = max(_least_width(source, body), max(users.places[:2]) + 1)
     any_width = choices.told or choices.columns is not None
     most = sys.maxsize if any_width else max(least, _most_width(header, body, users))
-    cells = _user_cells(body.rows, users)
-    numbers = list(filter(is_numeric, cells))  # A stray word does not make 2.0 a name.
-    numeric = 0 < len(numbers) == len(cells)
-    whole = len(numbers) > 0.9 * len(cells) and all(map(_is_whole, numbers))
-    return Layout(
-        start,
-        users,
-        weight,
-        least,
-        most,
-        header,
-        header_line,
-        body,
-        numeric,
-        whole,
-        verdict is None,
-    )
+    others, doubtful = [c for c in columns if c.place not in users.places], verdict is None
+    return Layout(start, users, weight, others, least, most, header, header_line, body, doubtful)
 
 
 def konect_kind(sample: Sample) -> str | None:
@@ -94,33 +84,10 @@ def konect_kind(sample: Sample) -> str | None:
     return first[0] if first and first[0] in _KONECT_KINDS else None
 
 
-def count_titles(sample: Sample) -> int:
-    """How many rows at the top are neither the header nor data."""
-    rows = sample.rows
-    if sample.has_comment_header:
-        return 0
-    if sample.separator != BLANKS:
-        return count_title_rows(rows)
-    # Between blanks a title is several fields, so it shows by its words or by its width.
-    for place in range(min(len(rows) - 1, _MOST_TITLE_LINES), 0, -1):
-        above, beneath = rows[:place], rows[place:]
-        known = {cell for row in beneath for cell in row[:2]}
-        if any(is_numeric(row[0]) or not known.isdisjoint(row[:2]) for row in above):
-            continue
-        if any(row[0] in other[1:] for row, other in itertools.permutations(above, 2)):
-            continue
-        widths = {len(row) for row in beneath}
-        if len(widths) == 1 and len(beneath) > 1 and widths.isdisjoint(map(len, above)):
-            return place
-        if all(is_numeric(row[0]) for row in beneath):
-            return place - (len(above[-1]) in widths)
-    return 0
-
-
 def _columns(
     source: Source, header: Row | None, body: Sample, choices: Choices
-) -> tuple[UserColumns, int | None]:
-    """The users' columns, and that of the weights."""
+) -> tuple[UserColumns, list[Profile]]:
+    """The users' columns, and what each column looks like."""
     wide = max(map(len, [header or [], *body.rows])) > 2
     rows, complete = spread_rows(source, body) if wide else (body.rows, body.complete)
     columns = profiles(header, [row for row in rows if row != header])
@@ -139,7 +106,7 @@ def _columns(
             wider = (at for at, row in zip(body.offsets, body.rows, strict=False) if row[2:])
             raise source.error(cause, next(wider, 0)) from None
         raise InputError(cause, source.name) from None
-    return users, weight_column(columns, users, choices.threshold, source.name)
+    return users, columns
 
 
 def _advice(doubt: Doubt, header: Row | None) -> str:
@@ -165,12 +132,12 @@ def _comment_header(sample: Sample) -> Row | None:
 
 
 def _lacks_corner(rows: list[Row]) -> bool:
-    """Whether the header has no cell over the rows' names, as R's write.table leaves it."""
-    if len(rows) < 3 or len(rows[0]) < 2 or {len(row) - 1 for row in rows[1:]} != {len(rows[0])}:
-        return False
-    if any(map(is_numeric, rows[0])) or not all(row[0].isdecimal() for row in rows[1:]):
-        return rows[0][:2] == ["0", "1"] and is_numbered(rows[1:]) and not is_numeric(rows[1][1])
-    return len({row[0] for row in rows[1:]}) == len(rows) - 1 and _follow_numbers(rows[1:])
+    """Whether the header has no cell over the rows' numbers."""
+    if lacks_corner(rows) and all(row[0].isdecimal() for row in rows[1:]):
+        return _follow_numbers(rows[1:])
+    unnamed = rows[2:] and rows[0][:2] == ["0", "1"] and is_numbered(rows[1:])
+    wider = unnamed and {len(row) - 1 for row in rows[1:]} == {len(rows[0])}
+    return bool(wider) and not is_numeric(rows[1][1])
 
 
 def _follow_numbers(rows: list[Row]) -> bool:
@@ -189,10 +156,17 @@ def _has_header(source: Source, table: Sample, told: bool | None) -> bool | None
     if table.has_comment_header:
         return False
     verdict = has_header(table.rows)
+    first, *rest = table.rows
+    if not verdict and table.separator and rest[3:] and first == [*map(str, range(len(first)))]:
+        # pandas heads columns so. A list that truly begins with 0 and 1 goes on from there.
+        cause = "0 and 1 may be a header or two users; say which with --header or --no-header"
+        if {"0", "1", "2"}.isdisjoint(cell for row in rest[:3] for cell in row[:2]):
+            raise source.error(cause, table.offsets[0])
+        if not any("0" in row[:2] for row in rest):
+            source.note(f"{cause} (read as users)", table.offsets[0])
     headings = map(read_heading, table.rows[0])
     if verdict and not any(is_column_name(h.text) or h.role is not Role.UNKNOWN for h in headings):
-        cause = "taken as a header; if it names users, use --no-header"
-        note(cause, source.name, source.line_number(table.offsets[0]))
+        source.note("taken as a header; if it names users, use --no-header", table.offsets[0])
     return verdict
 
 
@@ -205,6 +179,9 @@ def _most_width(header: Row | None, body: Sample, users: UserColumns) -> int:
     """A row wider than this probably has a separator inside a name, or has lost its line end."""
     widths = [len(row) for row in body.rows] or [2]
     extras = {cell for row in body.rows for cell in row[2:]}
+    tails = [cell for row in body.rows for cell in row[min(widths) :] if not is_numeric(cell)]
+    if len(tails) > 2 * len({*tails}) and _user_cells(body.rows, users).isdisjoint(tails):
+        return sys.maxsize  # Any number of tags.
     if body.separator == BLANKS:
         numeric = extras and all(is_numeric(cell) or cell in MARKS for cell in extras)
         return max(widths[0], 3 if numeric else 0, len(header or ()), max(users.places) + 1)
@@ -216,7 +193,3 @@ def _most_width(header: Row | None, body: Sample, users: UserColumns) -> int:
 def _user_cells(rows: list[Row], users: UserColumns) -> set[str]:
     rows = [row for row in rows if row[0][:1] not in ("#", "%")]
     return {row[place] for row in rows for place in users.places if place < len(row)} - MARKS - {""}
-
-
-def _is_whole(cell: str) -> bool:
-    return bool(re.fullmatch("-?[0-9]+", cell)) or whole_number_in(cell) is not None

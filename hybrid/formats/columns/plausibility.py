@@ -8,12 +8,12 @@ import numpy as np
 from hybrid.deadline import Deadline
 from hybrid.errors import note
 from hybrid.files.headers import Row, is_numeric, names_columns
+from hybrid.files.headings import Heading, are_ends, read_heading
+from hybrid.files.records import BLANKS
 from hybrid.files.source import Source
-from hybrid.formats.columns.headings import Heading, are_ends, read_heading
 from hybrid.formats.columns.layout import Layout
 from hybrid.formats.common.missing import MARKS
 from hybrid.formats.common.parsed_graph import ParsedGraph
-from hybrid.formats.common.sample import BLANKS
 
 OTHER_READINGS = "pick two columns with --columns A B, or use --format adjlist"
 _WIDEST_ROW = 20
@@ -157,7 +157,7 @@ def question_first_row(
     if stands_out:
         raise source.error(f"{cause}; say which with --header or --no-header", offset)
     if apart[0]:
-        note(f"{cause}; read as users without --header", source.name, source.line_number(offset))
+        source.note(f"{cause}; read as users without --header", offset)
 
 
 def note_surprises(source: Source, layout: Layout, parsed: ParsedGraph) -> None:

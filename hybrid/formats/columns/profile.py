@@ -6,12 +6,11 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from functools import cached_property
 
-from hybrid.files.cells import whole_number_in
+from hybrid.files.cells import as_whole
 from hybrid.files.headers import Row
-from hybrid.formats.columns.headings import Heading, Role, read_header
+from hybrid.files.headings import Heading, Role, read_header
 from hybrid.formats.common.missing import MARKS
 
-_WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[-+]?(\d*[.,]?\d+\.?([eE][-+]?\d+)?|[iI]nf)")
 _DATE = re.compile(
     r"(\d{4}-\d\d(-\d\d)?|\d{1,4}[-/. ](\d\d?|[A-Z][a-z]{2})[-/. ]\d{2,4})([ T,]+\d\d?:\d\d.*)?"
@@ -44,7 +43,7 @@ class Profile:
         texts = [row[place] if place < len(row) else "" for row in rows]
         spellings = set(texts) - MARKS - {""}
         values: dict[str, int | str] = {text: text for text in spellings}
-        numbers = {text: n for text in spellings if (n := _whole(text)) is not None}
+        numbers = {text: n for text in spellings if (n := as_whole(text)) is not None}
         self.kind = _kind(spellings, len(numbers))
         if self.kind is Kind.WHOLE:
             values = dict(numbers)
@@ -108,10 +107,6 @@ def profiles(header: Row | None, rows: list[Row]) -> list[Profile]:
     width = max(2, len(header or ()), *map(len, rows))
     headings = read_header([*(header or ()), *[""] * width][:width])
     return [Profile(place, headings, rows) for place in range(width)]
-
-
-def _whole(text: str) -> int | None:
-    return int(text) if _WHOLE.fullmatch(text) else whole_number_in(text)
 
 
 def _kind(spellings: set[str], whole_count: int) -> Kind:

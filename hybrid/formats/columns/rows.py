@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Hashable, Iterator, Set
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from hybrid.errors import InputError, note
 from hybrid.files.cells import tidy, whole_number_in
 from hybrid.files.headers import Row, names_columns
+from hybrid.files.records import BLANKS, is_decoration
 from hybrid.files.source import Source
 from hybrid.formats.columns import plausibility
 from hybrid.formats.columns.layout import Layout
 from hybrid.formats.common.missing import MARKS, could_be_name, missing_marks, taken_as_missing
 from hybrid.formats.common.parsed_graph import new_arcs
-from hybrid.formats.common.sample import BLANKS, cell_label, is_decoration, is_marked, row_at
+from hybrid.formats.common.sample import cell_label, is_marked, rows_from
 from hybrid.formats.common.scan import Arcs
 from hybrid.formats.common.ties import Threshold
 from hybrid.text import counted
@@ -48,30 +49,29 @@ class RowReader:
         if self.alone:
             rows = counted(len(self.alone), "row")
             cause = f"{rows} with one user only, kept without a friendship"
-            note(cause, self.source.name, self.source.line_number(min(self.alone)))
+            self.source.note(cause, min(self.alone))
         arcs = self.arcs
         del self.arcs  # They refer back to this, and that cycle would keep the file in memory.
         return arcs
 
+    def grades_in(self, place: int) -> Any:
+        """The same ties' grades by another column, in which 1 is enough."""
+        layout = replace(self.layout, weight=place)
+        return RowReader(self.source, layout, Threshold(1), None).read().all_grades()
+
     def _odd_rows(self) -> Iterator[tuple[int, Row]]:
-        layout, offset = self.layout, self.layout.start
+        layout = self.layout
         first, second, *further = layout.users.places
         shape: dict[str, Any] = {"least": layout.least, "most": layout.most}
         shape |= {"first": first, "second": second}
         if layout.weight is not None:
             shape |= {"weight": layout.weight, "least_weight": self.threshold.least}
-        data, separator = self.source.utf8, ord(self.separator or "\0")
         by_attribute = self.threshold.column is not None and " {" in self.source.head
-        while True:
-            if not (further or self.list_mark or by_attribute):
-                offset = self.arcs.scan_rows(data, offset, separator=separator, **shape)
-            if offset >= len(data):
-                return
-            row, after = row_at(self.source, offset, self.separator)
+        arcs = None if further or self.list_mark or by_attribute else self.arcs
+        for offset, row in rows_from(self.source, layout.start, self.separator, arcs, **shape):
             line = self.source.line_at(offset)[0]
-            if row and line != layout.header_line and not is_decoration(line):
+            if line != layout.header_line and not is_decoration(line):
                 yield offset, row
-            offset = after
 
     def _scanned_label(self, text: str) -> Hashable:
         cell = tidy(text)
@@ -119,10 +119,7 @@ class RowReader:
             pattern = _ATTRIBUTE.format(re.escape(str(self.threshold.column or "weight")))
             found = re.search(pattern, self.source.line_at(offset)[0].decode())
             weight = found[1] if found else None
-        try:
-            return self.threshold.grade(weight)
-        except InputError as error:
-            raise self.source.error(error.cause, offset) from None
+        return self.source.at(offset, self.threshold.grade, weight)
 
     def _take_rows_with_gaps(self, rows: list[tuple[int, Row]]) -> None:
         """Tell NA the missing value from NA the name, by its quotes and by who else there is."""
@@ -147,7 +144,7 @@ class RowReader:
                     cause = taken_as_missing(mark, f"put it{only} in double quotes")
                     notes.setdefault(cause, offset)
         for cause, offset in notes.items():
-            note(cause, self.source.name, self.source.line_number(offset))
+            self.source.note(cause, offset)
 
     def _named_by_quotes(self, marks: Set[str], offset: int) -> set[str]:
         """Quotes around every cell say nothing, but for NA among names: R never quotes a gap."""
@@ -191,4 +188,4 @@ class RowReader:
                 skipped.append(offset)
         if skipped:
             cause = "taken as a comment; if it begins with a name, put that in double quotes"
-            note(cause, self.source.name, self.source.line_number(skipped[0]))
+            self.source.note(cause, skipped[0])

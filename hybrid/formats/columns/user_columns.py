@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from hybrid.errors import InputError
 from hybrid.files.headers import Row
+from hybrid.files.headings import KEYS, Role, differ_in_kind, words
 from hybrid.files.table import find_column
 from hybrid.formats.columns.evidence import DECLARED, Pair
 from hybrid.formats.columns.further_friends import with_further_friends
-from hybrid.formats.columns.headings import Role
 from hybrid.formats.columns.profile import Kind, Profile
 from hybrid.formats.columns.readings import Doubt, UserColumns
 
@@ -40,7 +40,7 @@ def weigh_columns(columns: list[Profile], complete: bool, only_pairs: bool = Fal
 
     With `only_pairs`, no further column is taken for friends unless its heading says so.
     """
-    candidates = _candidates(columns)
+    candidates = _candidates(_without_tags(columns, complete))
     plausible = [column for column in candidates if not (column.is_measure or column.is_index)]
     pairs = [Pair(*two, complete) for two in itertools.combinations(candidates, 2)]
     leading = {column.place for column in (plausible if plausible[1:] else candidates)[:2]}
@@ -54,6 +54,8 @@ def weigh_columns(columns: list[Profile], complete: bool, only_pairs: bool = Fal
     if timed := next((rival for rival in rivals if _may_time(best, rival)), None):
         raise Doubt(_UNCLEAR, sorted(timed.places), sorted(best.places))
     found = with_further_friends(best, columns, only_pairs)
+    if len(found.friends) == 1:
+        found = found._replace(apart=_are_two_kinds(best, only_pairs))
     if best is usual and _is_plain_little_list(best):
         return found
     for rival in rivals:
@@ -63,6 +65,19 @@ def weigh_columns(columns: list[Profile], complete: bool, only_pairs: bool = Fal
             readings = found.places, sorted(rival.places)
             raise Doubt(_UNCLEAR, *readings)
     return found
+
+
+def _without_tags(columns: list[Profile], complete: bool) -> list[Profile]:
+    """Words that trail off at the rows' ends share values too, but yield to users before them."""
+    last = columns[-1]
+    if len(columns) < 4 or last.kind is not Kind.NAMES or last.filled == len(last.cells):
+        return columns
+    tags = {value for c in columns if not last.values.isdisjoint(c.values) for value in c.values}
+    before = list(itertools.takewhile(lambda column: tags.isdisjoint(column.values), columns))
+    pairs = (Pair(*two, complete) for two in itertools.combinations(before[:_MOST_COLUMNS], 2))
+    tied = any(pair.shared and pair.first_look > 2 and not pair.loops for pair in pairs)
+    headed = last.heading.role in (Role.USER, Role.FRIEND)
+    return before if tied and not headed else columns
 
 
 def _candidates(columns: list[Profile]) -> list[Profile]:
@@ -109,6 +124,8 @@ def _check_holds_users(pair: Pair, columns: list[Profile]) -> None:
     if len(flags) > 2 and not {*ends}.isdisjoint(flags) and len(pair.ties) > 4:
         raise Doubt("columns of 0 and 1: a matrix needs the same names along both its sides")
     alike = pair.overlap > 0.3 if pair.numeric else pair.shared and not pair.is_mixed
+    if _lists_nodes(pair, columns[0]):
+        raise Doubt("each row describes a node of its own, so this does not seem to list ties")
     if pair.headed >= DECLARED or (alike and (pair.headed or not pair.numeric)):
         return
     for column in ends:
@@ -117,6 +134,34 @@ def _check_holds_users(pair: Pair, columns: list[Profile]) -> None:
             raise Doubt(f"column {name} does not seem to hold users")
     if pair.second.heading.text and not (pair.headed or alike) and _lists_people(pair, columns):
         raise Doubt("no two columns share their values, so this does not seem to list friendships")
+
+
+def _lists_nodes(pair: Pair, key: Profile) -> bool:
+    """Whether an `id` comes once each, beside what is no other node: a label, a group, a place."""
+    other = pair.second
+    if pair.headed >= DECLARED or not (key.is_key and key.heading.text):
+        return False
+    if other.is_key and len(pair.shared) == pair.loops > 1:  # A label may repeat the name.
+        return True
+    named = other.heading.role is Role.TRAIT or other.heading.text.lower() in ("name", "group")
+    describes = named if key is pair.first else pair.first.kind is Kind.DECIMALS
+    return describes and key.heading.text.lower() in KEYS
+
+
+def _are_two_kinds(pair: Pair, told: bool) -> bool:
+    """Whether the headings name two kinds of thing, whose numbers then meet only by chance."""
+    first, second = headings = pair.first.heading, pair.second.heading
+    roles = {first.role, second.role}
+    if (first.role, second.role) == (Role.USER, Role.THING):
+        return True
+    if not (pair.numeric and pair.overlap and differ_in_kind(first, second)):
+        return False
+    if Role.THING in roles and Role.UNKNOWN not in roles:
+        return True
+    if told or not all("id" in words(each.text) for each in headings) or pair.as_graph() >= 3:
+        return False
+    cause = "the ids may be the same users, or of two kinds (then put the line '% bip' on top)"
+    raise Doubt(cause, (pair.first.place, pair.second.place))
 
 
 def _holds_no_users(column: Profile, pair: Pair) -> bool:

@@ -10,7 +10,7 @@ from hybrid.csr import Labels
 from hybrid.errors import InputError, note
 from hybrid.files.source import Source
 from hybrid.formats.common.attributes import with_attributes
-from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph
+from hybrid.formats.common.parsed_graph import Choices, Direction, ParsedGraph, with_directions
 from hybrid.limits import check_limit
 
 Values = Mapping[str, Any]
@@ -21,11 +21,8 @@ class Declarations:
     """The nodes and edges of one file, in any order."""
 
     def __init__(self, source: Source, choices: Choices) -> None:
-        self._file, self._deadline, self._threshold = (
-            source.name,
-            source.deadline,
-            choices.threshold,
-        )
+        self._file, self._deadline = source.name, source.deadline
+        self._threshold = choices.threshold
         self._nodes: dict[Hashable, tuple[Hashable, Values]] = {}
         self._ends: list[Hashable] = []  # Each edge's source, then its target.
         self._lines: list[int | None] = []
@@ -82,12 +79,8 @@ class Declarations:
             line = self._lines[self._ends.index(error.args[0]) // 2]
             raise InputError(cause, self._file, line) from None
         sources, targets, grades = ends[::2], ends[1::2], np.frombuffer(self._grades, np.int8)
-        if True not in self._directed:
-            return ParsedGraph(list(numbers), sources, targets, Direction.UNDIRECTED, grades=grades)
-        back = ~np.frombuffer(self._directed, bool) & (sources != targets)
-        arcs = np.append(sources, targets[back]), np.append(targets, sources[back])
-        grades = np.append(grades, grades[back])
-        return ParsedGraph(list(numbers), *arcs, Direction.DIRECTED, grades=grades)
+        parsed = ParsedGraph(list(numbers), sources, targets, Direction.UNDIRECTED, grades=grades)
+        return with_directions(parsed, self._directed)
 
 
 def distinct_or(labels: Labels, ids: Labels, file: str) -> Labels:

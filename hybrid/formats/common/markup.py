@@ -22,18 +22,9 @@ from hybrid.formats.common.attributes import (
 from hybrid.limits import check_limit, limit
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- The ids are the users\' names. -->\n'
+ROOT = r"(?s)\s*+(?=<).*?<(\w+:)?{}[\s>]"
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
-_NUMBER_TYPES = (
-    "int",
-    "integer",
-    "long",
-    "short",
-    "byte",
-    "float",
-    "double",
-    "biginteger",
-    "bigdecimal",
-)
+_NUMBER_TYPE = re.compile("int|(big)?integer|long|short|byte|float|double|bigdecimal")
 _WITH_TEXT = frozenset(["data", "default", "NodeLabel"])
 _CHUNK = 1 << 18
 
@@ -100,7 +91,7 @@ class Keys:
 def _typed(text: str, kind: str) -> Any:
     if kind == "boolean":
         return _TRUTHS.get(text.strip().lower(), text)
-    if kind not in _NUMBER_TYPES:
+    if not _NUMBER_TYPE.fullmatch(kind):
         return text
     if text.strip().lower() in ("nan", "inf", "-inf", "infinity", "-infinity"):
         return float(text)
@@ -116,25 +107,17 @@ def as_text(value: Any) -> str:
 
 def spell_attributes(graph: CSRGraph) -> list[Typed]:
     """The users' attributes, with their names and their values escaped."""
-    return [
-        Typed(
-            escaped(name),
-            kind,
-            [v if v is None else escaped(as_text(v)) for v in spell_numbers(values, name)],
-        )
-        for name, kind, values in by_type(columns_to_write(graph))
-    ]
+    columns = []
+    for name, kind, values in by_type(columns_to_write(graph)):
+        texts = [v if v is None else escaped(as_text(v)) for v in spell_numbers(values, name)]
+        columns.append(Typed(escaped(name), kind, texts))
+    return columns
 
 
 def fill(template: str, columns: list[Typed], user: int) -> str:
     """The template, with a column's number and its value, for each value that the user has."""
     values = enumerate(column.values[user] for column in columns)
     return "".join(template.format(key, value) for key, value in values if value is not None)
-
-
-def has_root(source: Source, tag: str) -> bool:
-    head = source.head.lstrip()
-    return head.startswith("<") and re.search(rf"<(\w+:)?{tag}[\s>]", head) is not None
 
 
 def walk(source: Source, root: str, visitors: Mapping[str, Visitor]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Hashable, Iterable, Set
+from typing import Any
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def without_missing(parsed: ParsedGraph, declared: bool, file: str | None = None
     labels, sources, targets, left = without_users(gone, *parsed[:3])
     stays = np.delete(np.arange(len(parsed.labels)), gone).tolist()
     return parsed._replace(
-        labels=[_whole(label) for label in labels],
+        labels=list(map(unfloated, labels)),
         sources=sources,
         targets=targets,
         grades=None if parsed.grades is None else parsed.grades[left],
@@ -79,6 +80,8 @@ def _are_numbers(users: Collection[Hashable]) -> bool:
     return bool(users) and all(numbers)
 
 
-def _whole(label: Hashable) -> Hashable:
-    """A gap turns a column of whole numbers into floats."""
-    return int(label) if isinstance(label, float) and label.is_integer() else label
+def unfloated(cell: Any) -> Any:
+    """None for a missing value. Whole numbers, which one gap turns into floats, are whole again."""
+    if type(cell) not in (int, str) and is_missing(cell):
+        return None
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell

@@ -8,7 +8,7 @@ from typing import IO, Any
 import numpy as np
 
 from hybrid.csr import CSRGraph, Labels
-from hybrid.errors import InputError, note
+from hybrid.errors import note
 from hybrid.files.source import Source
 from hybrid.formats.common.parsed_graph import Direction, ParsedGraph
 from hybrid.formats.common.scan import Arcs
@@ -74,10 +74,7 @@ class Lines:
         return number
 
     def grade(self, weight: str | None) -> int:
-        try:
-            return self.threshold.grade(weight)
-        except InputError as error:
-            raise self.error(error.cause) from None
+        return self.source.at(self.offset, self.threshold.grade, weight)
 
     def new_arcs(self, users: int) -> Arcs:
         return Arcs(

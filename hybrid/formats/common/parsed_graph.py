@@ -100,6 +100,17 @@ def to_parsed_graph(arcs: scan.Arcs, direction: Direction) -> ParsedGraph:
     return ParsedGraph(labels, sources, targets, direction, grades=arcs.all_grades())
 
 
+def with_directions(parsed: ParsedGraph, directed: bytearray) -> ParsedGraph:
+    """Undirected edges of which some are arcs after all. The others then go both ways."""
+    if True not in directed:
+        return parsed
+    sources, targets, grades = parsed.sources, parsed.targets, parsed.grades
+    back = ~np.frombuffer(directed, bool) & (sources != targets)
+    arcs = np.append(sources, targets[back]), np.append(targets, sources[back])
+    grades = None if grades is None else np.append(grades, grades[back])
+    return ParsedGraph(parsed.labels, *arcs, Direction.DIRECTED, grades=grades)
+
+
 def with_sides_apart(parsed: ParsedGraph, file: str | None, remedy: bool = True) -> ParsedGraph:
     """For a list whose two sides are numbered apart, so that user 7 is not product 7."""
     labels = parsed.labels.tolist() if isinstance(parsed.labels, np.ndarray) else [*parsed.labels]

@@ -3,32 +3,19 @@
 import contextlib
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from typing import Any, NamedTuple
 
 from hybrid.errors import InputError
 from hybrid.files.cells import parse_label, tidy, whole_number_in
-from hybrid.files.headers import Row, is_numeric
-from hybrid.files.records import split_record
+from hybrid.files.headers import Row, count_title_rows, is_totals
+from hybrid.files.records import BLANKS, find_separator, is_decoration, split_blanks, split_record
 from hybrid.files.source import Source
-from hybrid.files.table import SEPARATOR_LINE, find_separator
 from hybrid.formats.common.missing import MARKS
+from hybrid.formats.common.scan import Arcs
 
-BLANKS = ""  # As a separator: any run of spaces and tabs.
-_TUPLE = r"\((?:[^(),]|\([^()]*\))*+,(?:[^()]|\([^()]*\))*+\)"  # As networkx writes a node (0, 1).
-_FIELD = re.compile(rf'"((?:[^"]|"")*)"(?![^ \t])|{_TUPLE}(?![^ \t])|[^ \t]+')
-_SPECIAL = re.compile(r'["#({\v\f\x1c-\x1f]')
-_TUPLES = re.compile(rf"\s*{_TUPLE} +{_TUPLE}(?!\S)")
-# Two fields between blanks, then networkx's attributes or a weight with a decimal comma.
-_PAIR_WITH_DATA = re.compile(r"\s*\S+\s+\S+\s+(\{|-?\d+,\d+\s*$)")
 # A line on which every quote is closed, at the end of a cell.
 _SIMPLY_QUOTED = re.compile(rb'(?:[^"]*+(?:"[^"]*+")++ *(?:[,;|\t]|$))*+[^"]*+')
 _GUARDED_FORMULA = re.compile(r"'+[-+=@]")
-# A table's rules and fences, or the count under it, as Markdown and SQL shells have them.
-_DECORATION = re.compile(
-    rb"(?=.*(?:---|===))[-=+:|,;\s]+|```\w*"
-    rb"|\s*\([0-9]+ rows?(?: affected)?\)[|,;\s]*|[0-9]+ rows? in set.*"
-)
 _SAMPLE_ROWS = 300
 _STRETCHES, _STRETCH_ROWS = 100, 6
 
@@ -46,21 +33,21 @@ class Sample(NamedTuple):
     def has_comment_header(self) -> bool:
         return self.comments[-1:] == [["source", "target"]]
 
+    @property
+    def title_rows(self) -> int:
+        return 0 if self.has_comment_header else count_title_rows(self.rows, not self.separator)
+
     def without(self, count: int) -> "Sample":
         """The sample less its first rows."""
         return self._replace(rows=self.rows[count:], offsets=self.offsets[count:])
 
 
-_SAMPLES: WeakKeyDictionary[Source, dict[str | None, Sample]] = WeakKeyDictionary()
-
-
 def take_sample(source: Source, separator: str | None = None) -> Sample:
     """The same is asked for by each format that tries the file, so it is kept with the source."""
-    samples = _SAMPLES.setdefault(source, {})
-    if separator not in samples:
-        chosen = _choose_separator(source.head) if separator is None else separator
-        samples[separator] = _first_rows(source, chosen)
-    return samples[separator]
+    if separator not in source.samples:
+        chosen = find_separator(source.head) if separator is None else separator
+        source.samples[separator] = _first_rows(source, chosen)
+    return source.samples[separator]
 
 
 def spread_rows(source: Source, sample: Sample) -> tuple[list[Row], bool]:
@@ -85,24 +72,34 @@ def spread_rows(source: Source, sample: Sample) -> tuple[list[Row], bool]:
 
 
 def _first_rows(source: Source, separator: str) -> Sample:
-    offset = top_offset(source)
     rows: list[Row] = []
-    offsets, comments = [], []
-    while offset < len(source.utf8) and len(rows) < _SAMPLE_ROWS:
-        row, after = row_at(source, offset, separator)
+    offsets, comments, end = [], [], len(source.utf8)
+    for offset, row in rows_from(source, 0, separator):
+        if len(rows) == _SAMPLE_ROWS:
+            end = offset
+            break
         if is_decoration(source.line_at(offset)[0]):
-            row = []
-        if row and not _is_plain_comment(source, offset, row, separator):
+            continue
+        like_cell = separator != BLANKS and row[1:] and row[0][1:2] not in ("", " ", "#", "%")
+        if like_cell or not is_marked(source, offset):
             rows.append(row)
             offsets.append(offset)
-        elif row and not rows:
+        elif not rows:
             comments.append([cell for cell in [row[0].lstrip("#% "), *row[1:]] if cell])
+    return Sample(separator, rows, [*offsets, end], comments, end == len(source.utf8))
+
+
+def rows_from(
+    source: Source, offset: int, separator: str, arcs: Arcs | None = None, **shape: Any
+) -> Iterator[tuple[int, Row]]:
+    """Each row that is not empty, and its offset. Those of the `shape` go to `arcs` instead."""
+    while offset < len(source.utf8):
+        if arcs is not None:
+            offset = arcs.scan_rows(source.utf8, offset, separator=ord(separator or "\0"), **shape)
+        row, after = row_at(source, offset, separator)
+        if row:
+            yield offset, row
         offset = after
-    return Sample(separator, rows, [*offsets, offset], comments, offset >= len(source.utf8))
-
-
-def top_offset(source: Source) -> int:
-    return source.line_at(0)[1] if SEPARATOR_LINE.match(source.head) else 0
 
 
 def row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
@@ -113,59 +110,15 @@ def row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
     elif b'"' not in line or (is_marked(source, offset) and not _SIMPLY_QUOTED.fullmatch(line)):
         row = [tidy(cell) for cell in line.decode().split(separator)]
     else:
-        row, after = _quoted_row_at(source, offset, separator)
+        row, after = source.at(offset, split_record, source.utf8, offset, separator)
     while row and not row[-1]:
         row.pop()
     return row, after
 
 
-def _quoted_row_at(source: Source, offset: int, separator: str) -> tuple[Row, int]:
-    after = offset
-
-    def lines() -> Iterator[str]:
-        nonlocal after
-        while after < len(source.utf8):
-            line, after = source.line_at(after)
-            yield line.decode() + "\n"
-
-    try:
-        return split_record(lines(), separator), after
-    except InputError as error:
-        raise source.error(error.cause, offset) from None
-
-
-def split_blanks(text: str) -> Row:
-    """Fields between blanks, or in double quotes, up to a comment or networkx's attributes."""
-    if text.isascii() and not _SPECIAL.search(text):
-        return text.split()
-    row: Row = []
-    for field in _FIELD.finditer(text):
-        if field[1] is not None:
-            row.append(tidy(field[1].replace('""', '"')))
-        elif _ends_row(field[0], row):
-            break
-        elif field[0].strip():
-            row.append(tidy(field[0]))
-    return row
-
-
-def _ends_row(field: str, before: Row) -> bool:
-    if field == "#":
-        return bool(before)
-    if len(before) < 2:
-        return False
-    return field[0] == "{" or (
-        field[0] == "#" and field not in MARKS and all(map(is_numeric, before))
-    )
-
-
 def is_marked(source: Source, offset: int) -> bool:
     """Whether the line begins as a comment does."""
     return source.line_at(offset)[0].lstrip()[:1] in (b"#", b"%")
-
-
-def is_decoration(line: bytes) -> bool:
-    return _DECORATION.fullmatch(line) is not None
 
 
 def cell_label(cell: str) -> int | str:
@@ -184,39 +137,7 @@ def to_cell(name: str, separator: str) -> str:
     if formula or _GUARDED_FORMULA.match(name):
         name = f"'{name}"
     # Besides separators: what would begin a comment or another format, or repeat the header.
-    misleads = name in MARKS or whole_number_in(name) is not None
+    misleads = name in MARKS or is_totals([name]) or whole_number_in(name) is not None
     if misleads or re.search(r'^[#%{[<*]|[\s,;|":(]|^source$|---|===', name):
         return '"{}"'.format(name.replace('"', '""'))
     return name
-
-
-def _is_plain_comment(source: Source, offset: int, row: Row, separator: str) -> bool:
-    if not is_marked(source, offset):
-        return False
-    return separator == BLANKS or len(row) < 2 or row[0][1:2] in ("", " ", "#", "%")
-
-
-def _choose_separator(head: str) -> str:
-    lines = [line for line in head.split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS] if line.strip()]
-    lines = [line for line in lines if not is_decoration(line.encode())]
-    separator = find_separator("\n".join([*lines, ""]))
-    lines = [line for line in lines if line.lstrip()[0] not in "#%"]
-    body = lines[len(lines) // 4 :]
-    if separator == "," and any(map(_TUPLES.match, body)):
-        return BLANKS
-    if separator == "," and all(_PAIR_WITH_DATA.match(line) for line in body if "," in line):
-        return BLANKS
-    if separator == "\t" and _tabs_only_pad(body):
-        return BLANKS
-    return separator or BLANKS
-
-
-def _tabs_only_pad(lines: list[str]) -> bool:
-    """Whether tabs stand among spaces, or in runs, merely to line the fields up."""
-    widths = {len(split_blanks(line)) for line in lines}
-    cells = [line.rstrip().split("\t") for line in lines]
-    if len(widths) != 1 or widths == {1}:
-        return False
-    if any(len(row) < 2 or not all(row[:2]) for row in cells):
-        return True
-    return any(re.fullmatch(r"\d+ +\d+", row[0]) for row in cells)

@@ -1,6 +1,7 @@
 """The one rule for the weights of ties: which are kept, and which deserve a note."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from numbers import Real
@@ -11,7 +12,7 @@ import numpy as np
 from hybrid.csr import is_missing
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
-from hybrid.files.cells import MISSING
+from hybrid.files.cells import MISSING, TRUTHS
 from hybrid.files.column import AMBIGUOUS_NUMBER
 from hybrid.files.table import parse_exact
 from hybrid.text import counted
@@ -40,7 +41,7 @@ class Threshold(NamedTuple):
         ):
             return self._grade_either_way(weight)
         try:
-            weight = parse_exact(weight) if isinstance(weight, str) else weight
+            weight = parse_exact(TRUTHS.get(weight, weight)) if isinstance(weight, str) else weight
             strong = weight > 0 if self.least is None else weight >= self._like(weight)
             return STRONG if strong else WEAK
         except (TypeError, ValueError):
@@ -116,7 +117,8 @@ def read_threshold(min_weight: Any) -> Threshold:
     if isinstance(min_weight, Mapping) and len(min_weight) == 1:
         ((column, least),) = min_weight.items()
     least = least.item() if isinstance(least, np.generic) else least
-    if isinstance(least, bool) or not isinstance(least, Real | Decimal) or not _is_finite(least):
+    number: Any = least if isinstance(least, Real | Decimal) and least == least else math.inf
+    if isinstance(least, bool) or abs(number) > sys.float_info.max:
         raise InputError(f"min_weight must be a number or {{column: number}}, not {min_weight!r}")
     return Threshold(least, column)
 
@@ -125,11 +127,4 @@ def _is_positive(weight: float | str) -> bool:
     try:
         return float(weight) > 0
     except (ValueError, OverflowError):
-        return False
-
-
-def _is_finite(number: Any) -> bool:
-    try:
-        return math.isfinite(number)
-    except (OverflowError, ValueError):
         return False

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hybrid.files.source import Source
-from hybrid.formats.common.parsed_graph import (
-    new_arcs,
-)
+from hybrid.formats.common.parsed_graph import new_arcs
 from hybrid.formats.common.scan import Arcs
 from hybrid.formats.facts.tokens import Fault, Tokens, label_of
 from hybrid.limits import check_limit
@@ -77,7 +75,7 @@ class Parser(Tokens):
                 return True
             fault = None
         except Fault as error:
-            usual = name == USUAL and not (self.wanted or self._is_rule(first[1]))
+            usual = name == USUAL and not (self.wanted or _RULE.match(self.source.utf8, first[1]))
             if (usual or name == self.wanted) and not self._is_symmetry(first[1]):
                 raise
             fault = error
@@ -133,9 +131,6 @@ class Parser(Tokens):
             raise Fault("a rule, but only facts are read: nothing is run", self.start)
         if self.token != ".":
             raise self.unexpected("a full stop")
-
-    def _is_rule(self, start: int) -> bool:
-        return _RULE.match(self.source.utf8, start) is not None
 
     def _is_symmetry(self, start: int) -> bool:
         """Whether the clause there is `edge(X, Y) :- edge(Y, X).`, which adds no friendship."""

@@ -16,15 +16,7 @@ from hybrid.formats.common.attributes import with_attributes
 from hybrid.formats.common.missing import without_missing
 from hybrid.formats.common.parsed_graph import Direction, ParsedGraph
 from hybrid.formats.common.ties import UNWEIGHED, Threshold
-from hybrid.formats.objects import frames
-from hybrid.formats.objects.shapes import (
-    end_keys,
-    holds_columns,
-    is_nested_matrix,
-    may_be_ends,
-    with_data,
-    without_data,
-)
+from hybrid.formats.objects import shapes
 from hybrid.formats.objects.tables import TableReader
 from hybrid.limits import check_limit
 
@@ -50,7 +42,7 @@ class ObjectReader:
             return self._matrix(value)
         if _is_a(value, "pandas", "DataFrame"):
             return self._frame(value)
-        if _is_a(value, "pandas", "Series") and not frames.is_numbered(value):
+        if _is_a(value, "pandas", "Series") and not shapes.is_numbered(value):
             lists = all(isinstance(cell, list | Set | np.ndarray) for cell in value.head(100))
             return self._mapping(value.to_dict()) if lists else self._frame(value.to_frame())
         if isinstance(value, np.ndarray):
@@ -60,7 +52,7 @@ class ObjectReader:
         if not isinstance(value, Iterable) or isinstance(value, bytes):
             kinds = "a path, pairs, a dict, a matrix, a data frame, or a networkx or igraph graph"
             raise InputError(f"a graph must be {kinds}, not {type(value).__name__}")
-        if isinstance(value, list | tuple) and is_nested_matrix(value):
+        if isinstance(value, list | tuple) and shapes.is_nested_matrix(value):
             return self._matrix(np.array(value, float))
         return self._rows(list(self.deadline.watch(value)))
 
@@ -147,23 +139,23 @@ class ObjectReader:
         sequences = all(isinstance(row, tuple | list | np.ndarray) for row in rows[:1000])
         widths = set(map(len, rows[:1000])) if sequences else set()
         if len(widths) == 1 and max(widths) > 2 and not isinstance(rows[0][2], Mapping):
-            if len(rows) == 2 and (max(widths) > 3 or may_be_ends(*rows)):
+            if len(rows) == 2 and (max(widths) > 3 or shapes.may_be_ends(*rows)):
                 return self._two_rows(*(np.fromiter(row, object) for row in rows))
             if all(isinstance(row, Sized) and len(row) == len(rows[0]) for row in rows):
                 return self.tables.read_rows(rows)
         if widths == {2} and len(rows) > 1:
-            if end_keys(rows[0]) and not any(rows[0][0] in row for row in rows[1:1000]):
+            if shapes.end_keys(rows[0]) and not any(rows[0][0] in row for row in rows[1:1000]):
                 rows = rows[1:]  # The header, as `csv.reader` gives it.
             kinds = {tuple(map(type, row)) for row in rows[:1000]}
             if len(rows) > 1 and kinds in _NUMBERS_BESIDE_TEXT:
                 return self.tables.read(None, self.tables.columns_of(rows))
-        if rows[1:] and all(isinstance(row, dict) for row in rows) and not end_keys(rows[0]):
+        if rows[1:] and all(isinstance(row, dict) for row in rows) and not shapes.end_keys(rows[0]):
             cells = [[row.get(name) for name in rows[0]] for row in self.deadline.watch(rows)]
             return self.tables.read([*map(str, rows[0])], self.tables.columns_of(cells))
         grades = None
         if widths != {2}:
             grades = np.fromiter(map(self._grade_of, self.deadline.watch(rows)), np.int8, len(rows))
-        pairs = number_pairs(map(without_data, self.deadline.watch(rows)))
+        pairs = number_pairs(map(shapes.without_data, self.deadline.watch(rows)))
         return ParsedGraph(*pairs, Direction.UNSTATED, grades=grades)
 
     def _grade_of(self, edge: Any) -> int:
@@ -179,16 +171,16 @@ class ObjectReader:
         return self.threshold.grade(data if isinstance(data, Real) else None)
 
     def _frame(self, frame: Any) -> ParsedGraph:
-        if (square := frames.as_matrix(frame)) is not None:
+        if (square := shapes.as_matrix(frame)) is not None:
             labels = _distinct(square.index.tolist(), "row")
             return self._matrix(square.to_numpy())._replace(labels=labels)
-        header, columns = frames.as_table(frame)
+        header, columns = shapes.as_table(frame)
         if len(columns) < 2:
             raise InputError("a data frame needs two columns of users")
         return self.tables.read(header, columns)
 
     def _mapping(self, table: Mapping[Any, Any]) -> ParsedGraph:
-        if holds_columns(table):
+        if shapes.holds_columns(table):
             columns = [c.values() if isinstance(c, Mapping) else c for c in table.values()]
             return self.tables.read([*map(str, table)], [np.fromiter(c, object) for c in columns])
         kinds = set(map(type, table.values()))
@@ -203,7 +195,7 @@ class ObjectReader:
 
         def pairs() -> Iterable[tuple[Any, Any]]:
             for user, friends in table.items():
-                for friend, data in with_data(user, friends, table):
+                for friend, data in shapes.with_data(user, friends, table):
                     grades.append(UNWEIGHED if data is None else self._grade_of_data(data))
                     yield user, friend
 

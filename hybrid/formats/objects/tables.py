@@ -12,9 +12,9 @@ from hybrid.errors import InputError
 from hybrid.files.cells import parse_label, whole_number_in
 from hybrid.files.headers import Row
 from hybrid.formats.columns.profile import Profile, profiles
-from hybrid.formats.columns.readings import Doubt, UserColumns
+from hybrid.formats.columns.readings import Doubt, UserColumns, weight_column, without_absent_ties
 from hybrid.formats.columns.user_columns import weigh_columns
-from hybrid.formats.columns.weight_column import weight_column
+from hybrid.formats.common.missing import unfloated
 from hybrid.formats.common.parsed_graph import Direction, ParsedGraph, with_sides_apart
 from hybrid.formats.common.ties import Threshold
 
@@ -68,37 +68,35 @@ class TableReader:
         if len(friends) == 1 and first.dtype.kind == friends[0].dtype.kind == "i":
             parsed = self._number_pairs(first, friends[0])
         else:
-            firsts, *others = _alike([self._cells(column) for column in (first, *friends)])
+            lists = (self.deadline.watch(column.tolist()) for column in (first, *friends))
+            firsts, *others = _alike([list(map(unfloated, cells)) for cells in lists])
             pairs = (pair for cells in others for pair in zip(firsts, cells, strict=True))
             parsed = ParsedGraph(*number_pairs(self.deadline.watch(pairs)), Direction.UNSTATED)
         place = weight_column(sample, users, self.threshold, None) if sample else None
         if place is not None:
             grades = np.tile(self.threshold.grades(columns[place], self.deadline), len(friends))
             parsed = parsed._replace(grades=grades, default_weight=None)
+        if self.threshold.least is None and len(friends) == 1 and len(parsed.sources) == len(first):
+            rest = [column for column in sample if column.place not in users.places]
+            parsed = without_absent_ties(
+                parsed, rest, lambda at: Threshold(1).grades(columns[at], self.deadline), None
+            )
         return with_sides_apart(parsed, None, remedy=False) if users.apart else parsed
 
     def _number_pairs(self, first: np.ndarray, second: np.ndarray) -> ParsedGraph:
         parts = [
             end[at : at + 2**20] for end in (first, second) for at in range(0, len(end), 2**20)
         ]
-        labels = np.empty(0, np.int64)
+        labels, deadline = np.empty(0, np.int64), self.deadline if parts[2:] else Deadline()
         for part in parts:  # In parts, as one sort of them all could outlast the deadline.
             labels = _sorted_distinct(np.concatenate([labels, part]))
-            self._check(parts)
+            deadline.check()
         numbers = [np.empty(0, np.int32)]
         for part in parts:
             numbers.append(_places(labels, part))
-            self._check(parts)
+            deadline.check()
         sources, targets = np.split(np.concatenate(numbers), 2)
         return ParsedGraph(labels, sources, targets, Direction.UNSTATED)
-
-    def _check(self, parts: list[np.ndarray]) -> None:
-        if len(parts) > 2:
-            self.deadline.check()
-
-    def _cells(self, column: np.ndarray) -> list[Any]:
-        cells = self.deadline.watch(column.tolist())
-        return [cell if type(cell) in (int, str) else _unfloated(cell) for cell in cells]
 
 
 def _sorted_distinct(values: np.ndarray) -> np.ndarray:
@@ -125,13 +123,6 @@ def _sample(header: Row | None, columns: list[np.ndarray]) -> tuple[list[Profile
 
 def _refusal(doubt: Doubt) -> InputError:
     return InputError(f"{doubt.cause}; pass only the pairs of users, as in zip(frame[a], frame[b])")
-
-
-def _unfloated(cell: Any) -> Any:
-    """None for a missing value. Whole numbers, which one gap turns into floats, are whole again."""
-    if is_missing(cell):
-        return None
-    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 
 def _alike(columns: list[list[Any]]) -> list[list[Any]]:

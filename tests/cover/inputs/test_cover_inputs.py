@@ -228,3 +228,20 @@ def test_an_index_of_text_names_the_places():
 def test_packed_places_on_a_stream_are_not_taken_for_a_graph():
     with pytest.raises(hybrid.InputError, match="--radius"):
         hybrid.min_dominating_set(io.BytesIO(gzip.compress(b"city,lat,lng\nAsh,40,3\n")))
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("Member_no,Date,itemName", "{},2024-01-03,{}"),
+        ("Date,itemDescription,Member_number", "2024-01-03,{1},{0}"),
+        ("InvoiceNo,StockCode,Quantity,CustomerID", "7,{1},2,{0}"),
+        ("order_id,order_date,product_name,product_price", "{},2024-01-03,{},2.5"),
+        ("customer_name,customer_id,product,product_category", "Lee,{},{},food"),
+        ("userid itemid", "{} {}"),
+    ],
+)
+def test_common_headings_name_the_customer_and_the_product(top, row, tmp_path):
+    bought = [(11, "rye"), (11, "oats"), (12, "oats"), (13, "figs")]
+    (file := tmp_path / "t.csv").write_text("\n".join([top, *(row.format(*b) for b in bought)]))
+    assert sorted(hybrid.min_cover(file).members) == [11, 13]

@@ -5,8 +5,6 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hybrid.files.headers import TRAIT_WORDS
-
 
 class Role(enum.Enum):
     UNKNOWN = "nothing"
@@ -28,7 +26,7 @@ class Heading(NamedTuple):
 
 
 def _pairs(text: str) -> set[tuple[str, str]]:
-    return {(first, second) for first, second in (pair.split("/") for pair in text.split())}
+    return set(re.findall(r"(\w+)/(\w+)", text))
 
 
 # Markers that say "these two are the ends", and those that only say "these two are a pair".
@@ -39,30 +37,54 @@ _ENDS = {
 } | _pairs("ego/alter subject/object head/tail von/nach quelle/ziel origen/destino source/cible")
 _TWINS = _pairs("1/2 0/1 a/b i/j u/v x/y left/right start/end first/second one/two")
 _LETTER_ENDS = _pairs("s/t h/t v/w m/n row/col row/column")
-_MARKERS = {marker for pair in _ENDS | _TWINS for marker in pair} | {
-    "third",
-    "fourth",
-    "fifth",
-    *"cde",
-}
+_MARKERS = {*sum(_ENDS | _TWINS, ()), "third", "fourth", "fifth", *"cde"}
 _FILLERS = {"id", "ids", "node", "vertex", "the", "of", "your", "st", "nd", "rd", "th"}
 _TOKEN = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|\d+")
-_ROLES = {
-    Role.WEIGHT: """weight|wt|w|n|score|rating|strength|sign|value|count|freq|frequency|amount
-        |trust|similarity|correlation|confidence|intensity|capacity|gewicht|peso|poid""",
-    Role.MEASURE: """date|datetime|time|timestamp|t|ts|year|month|week|day|hour|minute|second
-        |duration|since|when|age|cost|price|dist|distance|length|height|size|total|rank|salary|income
-        |type|kind|relation|relationship|predicate|interaction|layer|wave|unnamed|index|row|edge""",
-    Role.FRIEND: """friend|choice|pick|nominee|nomination|contact|partner|neighbou?r|buddy|peer
-        |know|colleague|coauthor|collaborator|follower|followee|followed|following|parent|manager
-        |mentor|freund|amigo|amie?""",
-    Role.THING: """item|product|movie|film|book|song|track|artist|album|game|paper|article|event
-        |group|club|course|project|repo|page|post|tag|venue|business|board|isbn""",
-    Role.TRAIT: TRAIT_WORDS,
-    Role.USER: """user|userid|username|name|person|people|member|student|pupil|respondent|actor
-        |author|character|employee|player|account|customer|child|who|whom|usuario|persona""",
+KEYS = ("id", "node", "nodeid", "node_id", "node id", "vertex")  # What heads a table of nodes.
+BUYERS = "customer|client|cliente|buyer|shopper|user|person|respondent|element|kunde"
+GOODS = "product|producto|produit|produkt|item|article|artikel|sku|set"
+# Before each semicolon are words that seldom do anything but head a column. The rest may be data.
+_WORDS = {
+    Role.WEIGHT: """weight;wt|w|n|score|rating|strength|sign|value|count|freq|frequency|amount|trust
+        |similarity|correlation|confidence|intensity|capacity|gewicht|peso|poid""",
+    Role.MEASURE: """date|timestamp|since|type|relation|predicate|index|edge;datetime|time|t|ts|year
+        |month|week|day|hour|minute|second|duration|when|age|cost|price|dist|distance|length|height
+        |size|total|rank|salary|income|kind|relationship|interaction|layer|wave|unnamed|row""",
+    Role.FRIEND: """friend|choice|contact|partner|neighbou?r|know|colleague|coauthor|follower
+        |followee|followed|following|parent|freund|amigo|ami;pick|nominee|nomination|buddy|peer
+        |collaborator|manager|mentor|amie|boss|follow|spouse|opponent|mother|father|sibling""",
+    Role.THING: f"""{GOODS};movie|film|book|song|track|artist|album|game|paper|event|group|club
+        |course|tag|project|repo|page|post|venue|business|board|isbn|playlist|order|invoice|basket
+        |store|shop|recipe|ingredient|video|genre|skill|topic|hashtag|forum|thread|committee
+        |meeting""",
+    Role.TRAIT: """city|town|email|company|gender|last|label;country|region|state|address|mail|phone
+        |url|position|role|job|title|department|dept|team|class|grade|sex|surname|firstname|lastname
+        |status|category|colou?r|comment|note|school|description|community|cluster|degree|centrality
+        |lat|latitude|lon|longitude""",
+    Role.USER: f"""{BUYERS}|userid|username|name|people|member|student|actor|author|character
+        |employee|player|account|child|who|whom|usuario|persona;pupil""",
 }
-_PATTERNS = {role: re.compile(f"({words})s?", re.VERBOSE) for role, words in _ROLES.items()}
+_PATTERNS = {role: re.compile(f"({w.replace(';', '|')})s?", re.X) for role, w in _WORDS.items()}
+_COLUMN_WORD = re.compile(
+    f"""({"|".join([*(w.split(";")[0] for w in _WORDS.values()), *sum(_ENDS, ())])}|trg|end
+    |start|left|right|first|second|node|vertex|id|col|column|field|nodeid|fromnode|tonode|personne
+    |with|nombre|nom|gene|protein|caller|callee|winner|loser|seller|lender|borrower|citing|cited
+    |bait|prey)s?""",
+    re.VERBOSE,
+)
+_RELATED = re.compile(r"(ed|ing|other|away|reference|prereq|link|next)\b|(er|or|ee) .*(er|or|ee)$")
+_ASIDES = {"a", "b", "of", "the", "one", "two", "other", "no", "nr", "number"}
+
+
+def words(text: str) -> list[str]:
+    """A heading's words: "FromNodeId" and "from_node_id" have the same three."""
+    return [word.lower() for word in _TOKEN.findall(text) if not word.isdecimal()]
+
+
+def is_column_name(cell: str) -> bool:
+    meant = [word for word in words(cell) if word not in _ASIDES]
+    asks = cell.endswith("?") and " " in cell  # A survey's question.
+    return asks or (bool(meant) and all(map(_COLUMN_WORD.fullmatch, meant)))
 
 
 def read_header(header: Sequence[str]) -> list[Heading]:
@@ -101,6 +123,16 @@ def are_siblings(first: Heading, second: Heading) -> bool:
     if first.role is second.role is Role.FRIEND and (first.marker or second.marker):
         return first.stem[-1] == second.stem[-1]
     return bool(first.marker and second.marker and first.stem and first.stem == second.stem)
+
+
+def differ_in_kind(first: Heading, second: Heading) -> bool:
+    """As `playlist` and `song` do, but not `paper` and `cited`, or `winner` and `loser`."""
+    if not all(h.stem and not h.marker and h.role is not Role.FRIEND for h in (first, second)):
+        return False
+    one, other = first.stem[-1], second.stem[-1]
+    alike = one[:4] == other[:4] or not {*first.stem}.isdisjoint(second.stem)
+    roles = _RELATED.search(f"{one} {other}")
+    return not alike and not (roles and Role.UNKNOWN in (first.role, second.role))
 
 
 def _role(tokens: list[str], stem: tuple[str, ...]) -> Role:

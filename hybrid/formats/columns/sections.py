@@ -1,22 +1,73 @@
-"""Lines at the top of a list that count its users and its edges, as contests and courses write."""
+"""What may stand around a list of ties: counts or nodes above it, and totals beneath."""
 
+import itertools
 import re
 from functools import cached_property
-from itertools import takewhile
 
-import numpy as np
-
-from hybrid.errors import note
-from hybrid.files.headers import Row, is_numeric
+from hybrid.errors import InputError
+from hybrid.files.headers import Row, is_numeric, is_totals
+from hybrid.files.records import find_separator
 from hybrid.files.source import Source
-from hybrid.formats.common.sample import Sample
+from hybrid.formats.common.sample import Sample, is_marked, row_at, rows_from, take_sample
 
+_NODES = re.compile(
+    r"(?im)\W*((nodes?|vertices|users|people)( ?list| data)?[^a-z\n]*$"
+    r"|(node.?)?(id|name|node)(\W*$|\W+(label|name|group))|id[,;\t ]\D+$)"
+)
+# A line that announces the edges or has only marks, or the start of the edges' header.
+_BREAK = re.compile(
+    rb"(?im)^(?:[-#%*=\[,;\t\r ]*((edges?|links|arcs|ties?)( ?list| data)?[^a-z\n]*)?\n"
+    rb'|(?=("?(source|from|src)\W+(target|to|dst)\b)))'
+)
+_LAST_ROW = re.compile(rb'[\r\n]([,;\t ]*("?)[A-Za-z][A-Za-z :()]*\2[^"\r\n]*(".*)?)[\s,;]*\Z')
 _COUNT = re.compile("[0-9]{1,18}")
 _COUNTED = "(nodes|vertices|users|edges|arcs|links|friendships)"
 _WORDED = re.compile(
     rf"(({_COUNTED}[ =:]+[0-9]+|[nmve] ?= ?[0-9]+|[0-9]+ {_COUNTED})[ ,]*){{1,2}}", re.I
 )
 _CHUNK = 1 << 20
+
+
+def without_totals(source: Source) -> Source:
+    """The file less a last row such as "Total,,57", unless that is a user's name."""
+    sample, last = take_sample(source), _LAST_ROW.search(source.utf8, len(source.utf8) - 500)
+    # `write_graph` quotes a user who is called so, and not the header.
+    if not last or (last[2] and not source.head.startswith('"')) or last[1].count(b'"') % 2:
+        return source
+    cells = list(filter(None, row_at(source, last.start(1), sample.separator)[0]))
+    if not (cells[1:] and is_totals(cells)) or any(cells[0] in r[:2] for r in sample.rows[:-1]):
+        return source
+    cause = f"{cells[0]!r} is taken to begin totals; if it is a user, use --format edgelist"
+    source.note(cause, last.start(1))
+    return source.part(0, last.start(1))
+
+
+def without_nodes(source: Source) -> tuple[Source, list[str]]:
+    """The file from where its edges begin, and the users that are declared above them."""
+    announced = _NODES.match(source.head)
+    for gap in itertools.islice(_BREAK.finditer(source.utf8, 0, 1 << (24 if announced else 16)), 6):
+        top = source.part(0, gap.start())
+        rows = rows_from(top, 0, find_separator(top.head))
+        try:
+            nodes = [row for offset, row in rows if not is_marked(top, offset)]
+        except InputError:  # The gap is inside a quoted cell.
+            continue
+        while any(_NODES.match(" ".join(row)) for row in nodes[:4]):
+            del nodes[0]
+        # Without a word to show it, only names alone or beside serial numbers are unlike ties.
+        unlike = all(row[0].isdecimal() > row[1].isdecimal() for row in nodes if row[1:])
+        headed = nodes and _BREAK.match(" ".join(nodes[0]).encode())
+        if len(nodes) < 2 or headed or not (announced or gap[1] or gap[4] or unlike):
+            continue
+        edges = take_sample(rest := source.part(gap.end(), len(source.utf8))).rows
+        for column in zip(*nodes, strict=False):
+            users = set(column)
+            tied = sum(sum(cell in users for cell in row) > 1 for row in edges)
+            if len(users) == len(nodes) and tied >= max(1, 0.8 * (len(edges) - 2)):
+                cause = "the rows above are taken as nodes; if they are ties, use --format edgelist"
+                source.note(cause, gap.start())
+                return rest, list(column)
+    return source, []
 
 
 def count_rows(source: Source, table: Sample) -> int:
@@ -31,7 +82,7 @@ def count_rows(source: Source, table: Sample) -> int:
     fits = _Fit(source, table.without(top), list(map(int, cells)))
     if fits.are_counts():
         cause = "taken as counts of users and edges; if it is an edge, use --no-header"
-        note(cause, source.name, source.line_number(table.offsets[0]))
+        source.note(cause, table.offsets[0])
         return top
     if fits.may_be_counts():
         cause = "this may be an edge, or count the users and edges; use --no-header or --header"
@@ -41,7 +92,7 @@ def count_rows(source: Source, table: Sample) -> int:
 
 def count_worded_rows(table: Sample) -> int:
     """How many rows at the top are counts that say so, as "nodes 6" and "n=6 m=8" do."""
-    return len(list(takewhile(_WORDED.fullmatch, map(" ".join, table.rows[:-1][:2]))))
+    return len(list(itertools.takewhile(_WORDED.fullmatch, map(" ".join, table.rows[:-1][:2]))))
 
 
 class _Fit:
@@ -113,13 +164,8 @@ class _Fit:
             return len(self.body.rows)
         data, start = self.source.utf8, self.body.offsets[0]
         end = b"\n" if b"\n" in data[start : self.body.offsets[-1]] else b"\r"
-        chunks = (
-            np.frombuffer(data, np.uint8)[at : at + _CHUNK]
-            for at in range(start, len(data), _CHUNK)
-        )
-        return int(sum(np.count_nonzero(chunk == ord(end)) for chunk in chunks)) + (
-            not self.source.ends_line
-        )
+        chunks = (data[at : at + _CHUNK] for at in range(start, len(data), _CHUNK))
+        return sum(chunk.count(end) for chunk in chunks) + (not self.source.ends_line)
 
 
 def _numbers(rows: list[Row], place: int) -> set[int]:
