@@ -7,7 +7,7 @@ from hybrid.errors import InputError
 
 _TOKEN = re.compile(
     r"""
-    (?: [\s\xa0\ufeff]+ | %[^\n]* | /\*.*?\*/ )*+
+    (?: [\s\xa0\ufeff]+ | [%\#][^\n]* | /\*.*?\*/ )*+
     (?: (?P<word> [a-z]\w* )
       | (?P<variable> [A-Z]\w* )
       | (?P<defined> \$\$?[a-z]\w* )

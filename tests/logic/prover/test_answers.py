@@ -262,3 +262,9 @@ def test_no_corpus_problem_gets_a_wrong_status(corpus, strategy):
         assert ended in (right, "over_budget"), file
         solved += ended == right
     assert solved >= 80
+
+
+def test_a_hash_starts_a_comment_outside_quotes(tmp_path):
+    text = "# Owls.\nfof(one, axiom, owl('#1')). # The only one.\nfof(goal, conjecture, owl('#1'))."
+    (file := tmp_path / "owls.p").write_text(text)
+    assert prove(file, timeout=20).status == "Theorem"
