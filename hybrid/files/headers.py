@@ -15,7 +15,7 @@ _LETTER_PAIRS = (["u", "v"], ["i", "j"])
 _PANDAS_HEADER = ["", "0", "1"]  # Its index, and columns without names.
 _MOST_TITLE_ROWS, _MOST_TITLE_LINES = 12, 5
 _TOTAL = re.compile(r"((grand )?totals?|totale|totaal|sum|summe|gesamt|all)( \(.*\))?:?", re.I)
-_AMOUNT = re.compile(r"\W*\d[\d\W]*( \w+)?")
+_AMOUNT = re.compile(r"\W*\d[\d\W]*(e[-+]\d+)?( \w+)?", re.I)
 
 
 def is_numeric(cell: str) -> bool:

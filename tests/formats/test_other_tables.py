@@ -128,7 +128,7 @@ def test_numbers_over_numbers_are_questioned():
 
 
 @either
-@pytest.mark.parametrize("last", ["Total,,52", "TOTAL,26,52", ",Sum,52", "Grand Total,,52\n,,"])
+@pytest.mark.parametrize("last", ["Total,,52", "TOTAL,26,52", ",Sum,5e+1", "Grand Total,,52\n,,"])
 def test_a_last_row_of_totals_is_no_tie(graph, last):
     found, notes = read_noting(f"from,to,calls\n{rows('{},{},2', graph.edges)}{last}\n")
     assert shape(found) == shape(graph) and "line 28" in notes[0]
@@ -165,7 +165,8 @@ def test_a_section_of_nodes_declares_users(graph, top, node, between, edge):
     graph = graph.copy()
     graph.add_node(99 if 1 in graph else "loner")
     text = top + rows(node, zip(graph)) + between + rows(edge, graph.edges)
-    assert shape(read(text)) == shape(graph)
+    for end in "\n", "\r\n", "\r":
+        assert shape(read(text.replace("\n", end))) == shape(graph)
 
 
 def test_a_fault_under_the_nodes_names_its_own_line():

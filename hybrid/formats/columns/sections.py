@@ -12,14 +12,14 @@ from hybrid.formats.common.sample import Sample, is_marked, row_at, rows_from, t
 
 _NODES = re.compile(
     r"(?im)\W*((nodes?|vertices|users|people)( ?list| data)?[^a-z\n]*$"
-    r"|(node.?)?(id|name|node)(\W*$|\W+(label|name|group))|id[,;\t ]\D+$)"
+    r"|(node.?)?(id|name|node|label)(\W*$|\W+(label|name|group|id)\b)|id[,;\t ]\D+$)"
 )
 # A line that announces the edges or has only marks, or the start of the edges' header.
 _BREAK = re.compile(
-    rb"(?im)^(?:[-#%*=\[,;\t\r ]*((edges?|links|arcs|ties?)( ?list| data)?[^a-z\n]*)?\n"
-    rb'|(?=("?(source|from|src)\W+(target|to|dst)\b)))'
+    rb"(?im)(?:^|(?<=\r)(?!\n))(?:[-#%*=\[,;\t ]*((edges?|links|arcs|ties?)( ?list| data)?"
+    rb'[^a-z\r\n]*)?(?:\r\n?|\n)|(?=("?(source|from|src|target)\W+(target|to|dst|source)\b)))'
 )
-_LAST_ROW = re.compile(rb'[\r\n]([,;\t ]*("?)[A-Za-z][A-Za-z :()]*\2[^"\r\n]*(".*)?)[\s,;]*\Z')
+_LAST_ROW = re.compile(rb'[\r\n]([,;\t ]*("?)[A-Za-z][A-Za-z :()]*\2[^\r\n]*)[\s,;`]*\Z')
 _COUNT = re.compile("[0-9]{1,18}")
 _COUNTED = "(nodes|vertices|users|edges|arcs|links|friendships)"
 _WORDED = re.compile(
@@ -35,11 +35,11 @@ def without_totals(source: Source) -> Source:
     if not last or (last[2] and not source.head.startswith('"')) or last[1].count(b'"') % 2:
         return source
     cells = list(filter(None, row_at(source, last.start(1), sample.separator)[0]))
-    if not (cells[1:] and is_totals(cells)) or any(cells[0] in r[:2] for r in sample.rows[:-1]):
+    if not (cells[1:] and is_totals(cells)) or any(cells[0] in r[:2] for r in sample.rows[:-2]):
         return source
     cause = f"{cells[0]!r} is taken to begin totals; if it is a user, use --format edgelist"
     source.note(cause, last.start(1))
-    return source.part(0, last.start(1))
+    return without_totals(source.part(0, last.start(1)))
 
 
 def without_nodes(source: Source) -> tuple[Source, list[str]]:
