@@ -3,7 +3,7 @@
             all_met/1,                  % +Slacks
             slacks_after/4,             % +Users, +Rows, +Slacks0, -Slacks
             fitting/5,                  % +Rows, +Slacks, +Candidates0, -Candidates, -Needs
-            share_lists/2               % +Rows, -Shares
+            coefficient_lists/2         % +Rows, -Coefficients
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [member/2, reverse/2]).
@@ -12,15 +12,15 @@
 
 /** <module> Linear requirements on a growing group
 
-A requirement is [Users, Shares, Limit]: the shares of those Users who are
-members add up to Limit at most. Quotas, budgets and sizes all take this form,
-and "at least" is "at most" with the signs turned. Its _slack_ is the limit less
-the members' shares. While that is negative it is _short_, and needs _helpers_:
-users whose share is negative.
+A requirement is [Users, Coefficients, Limit]: the coefficients of those Users
+who are members add up to Limit at most. Quotas, budgets and sizes all take this
+form, and "at least" is "at most" with the signs turned. Its _slack_ is the
+limit less the members' coefficients. While that is negative it is _short_, and
+needs _helpers_: users whose coefficient is negative.
 
 Rows holds the requirements twice, as rows(ByUser, ByRow). Argument N of ByUser
-lists Row-Share for user N. ByRow has a term levels(Costs, Helps) for each row,
-two lists of Amount-Set with the largest amount first.
+lists Row-Coefficient for user N. ByRow has a term levels(Costs, Helps) for each
+row, two lists of Amount-Set with the largest amount first.
 */
 
 %!  requirement_rows(+Requirements:list, +Count, -Rows, -Slacks:list) is det.
@@ -31,11 +31,11 @@ requirement_rows(Requirements, Count, rows(ByUser, ByRow), Slacks) :-
     maplist(row_levels, Requirements, ByRow, Slacks),
     length(Lists, Count),
     maplist(=([]), Lists),
-    compound_name_arguments(ByUser, shares, Lists),
+    compound_name_arguments(ByUser, coefficients, Lists),
     foldl(add_row(ByUser), Requirements, 1, _).
 
-row_levels([Users, Shares, Limit], levels(Costs, Helps), Limit) :-
-    pairs_keys_values(Pairs, Shares, Users),
+row_levels([Users, Coefficients, Limit], levels(Costs, Helps), Limit) :-
+    pairs_keys_values(Pairs, Coefficients, Users),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
     partition(helping, Groups, Helping, Ascending),
@@ -43,29 +43,29 @@ row_levels([Users, Shares, Limit], levels(Costs, Helps), Limit) :-
     maplist(level, Helping, Helps),
     maplist(level, Costing, Costs).
 
-helping(Share-_) :-
-    Share < 0.
+helping(Coefficient-_) :-
+    Coefficient < 0.
 
-level(Share-Users, Amount-Set) :-
-    Amount is abs(Share),
+level(Coefficient-Users, Amount-Set) :-
+    Amount is abs(Coefficient),
     foldl(add_user, Users, 0, Set).
 
 add_user(User, Set0, Set) :-
     Set is Set0 \/ (1 << User).
 
-add_row(ByUser, [Users, Shares, _], Row, Next) :-
-    maplist(add_share(ByUser, Row), Users, Shares),
+add_row(ByUser, [Users, Coefficients, _], Row, Next) :-
+    maplist(add_coefficient(ByUser, Row), Users, Coefficients),
     Next is Row + 1.
 
-add_share(ByUser, Row, User, Share) :-
-    arg(User, ByUser, Shares),
-    setarg(User, ByUser, [Row-Share|Shares]).
+add_coefficient(ByUser, Row, User, Coefficient) :-
+    arg(User, ByUser, Coefficients),
+    setarg(User, ByUser, [Row-Coefficient|Coefficients]).
 
-%!  share_lists(+Rows, -Shares) is det.
+%!  coefficient_lists(+Rows, -Coefficients) is det.
 %
-%   Argument N of Shares lists Row-Share for user N.
+%   Argument N of Coefficients lists Row-Coefficient for user N.
 
-share_lists(rows(ByUser, _), ByUser).
+coefficient_lists(rows(ByUser, _), ByUser).
 
 %!  all_met(+Slacks:list) is semidet.
 
@@ -83,20 +83,20 @@ slacks_after(Users, rows(ByUser, _), Slacks0, Slacks) :-
 
 spend_users([], _, _).
 spend_users([User|Users], ByUser, Slacks) :-
-    arg(User, ByUser, Shares),
-    spend(Shares, Slacks),
+    arg(User, ByUser, Coefficients),
+    spend(Coefficients, Slacks),
     spend_users(Users, ByUser, Slacks).
 
 spend([], _).
-spend([Row-Share|Shares], Slacks) :-
+spend([Row-Coefficient|Coefficients], Slacks) :-
     arg(Row, Slacks, Slack0),
-    Slack is Slack0 - Share,
+    Slack is Slack0 - Coefficient,
     setarg(Row, Slacks, Slack),
-    spend(Shares, Slacks).
+    spend(Coefficients, Slacks).
 
 %!  fitting(+Rows, +Slacks:list, +Candidates0, -Candidates, -Needs:list) is semidet.
 %
-%   Candidates are those whose shares would fit if every helper joined too.
+%   Candidates are those whose coefficients would fit if every helper joined too.
 %   Needs has a pair Count-Set for each short row: the group needs Count more
 %   members from Set. Fails if a row cannot be met.
 

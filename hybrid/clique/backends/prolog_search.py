@@ -49,7 +49,7 @@ class PrologSearcher:
             groups = self._database.results(goal, Rules=names, **inputs)
         else:
             groups = (answer["Result"] for answer in prolog.solutions(goal, Rules="none", **inputs))
-        prolog.must("hybrid_constrained:set_floor(Floor)", Floor=request.floor)
+        prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.floor)
         for group in groups:
             yield group
-            prolog.must("hybrid_constrained:set_floor(Floor)", Floor=request.floor)
+            prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.floor)

@@ -56,7 +56,7 @@ class _Part:
         return self.state.best
 
 
-class _Prover(contextlib.ExitStack):
+class _SatWorker(contextlib.ExitStack):
     """The SAT worker. It visits the open parts in turn: alongside us, or on one core between."""
 
     def __init__(self, parts: list[_Part], settings: Settings) -> None:
@@ -126,14 +126,14 @@ def _close_in(
     kernel: Kernel, parts: list[_Part], settings: Settings, state: CoverState, deadline: Deadline
 ) -> None:
     _publish(kernel, parts, parts[0], state)
-    with _Prover(parts, settings) as prover:
+    with _SatWorker(parts, settings) as worker:
         for key in _open_keys(parts):
             if not state.settled:
                 parts[key].take_turn(deadline)
                 _publish(kernel, parts, parts[key], state)
             if state.settled:
                 return
-            if reported := prover.consult(deadline):
+            if reported := worker.consult(deadline):
                 _publish(kernel, parts, reported, state)
 
 

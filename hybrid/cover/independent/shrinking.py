@@ -12,7 +12,9 @@ from hybrid.cover.independent import loops
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 
-_WORTH_REPEATING = 0.999  # Share of the users that a round may leave, and still earn another.
+_WORTH_REPEATING = (
+    0.999  # A round that leaves less of the users than this earns another.
+)
 _MOST_ROUNDS = 100
 _EDGES_TO_VISIT = 20_000_000
 

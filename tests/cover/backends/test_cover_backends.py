@@ -12,7 +12,7 @@ import hybrid
 from hybrid.cover.backends import cores
 from hybrid.cover.backends.catalogue import BACKENDS
 from hybrid.cover.backends.local_search import LocalSearch, greedy
-from hybrid.cover.backends.relaxation import priced_bound, relaxation_bounds
+from hybrid.cover.backends.relaxation import lagrangian_bound, relaxation_bounds
 from hybrid.cover.backends.textbook import encode_slots, encode_subset
 from hybrid.cover.family import Family
 from hybrid.cover.shrinking.kernel import prepare, split
@@ -183,13 +183,13 @@ def test_the_relaxation_ends_at_the_linear_optimum_rounded_up():
         assert max(relaxation_bounds(family, family.transposed(NEVER))) == np.ceil(optimum - 1e-6)
 
 
-def test_no_prices_prove_a_bound_that_is_false():
+def test_no_multipliers_prove_a_bound_that_is_false():
     rng = np.random.default_rng(1)
     for sets in map(random_sets, range(60)):
         transposed, best = family_of(sets).transposed(NEVER), fewest(sets)
         for scale in (0.1, 1 / 3, 0.5, 1.0, 50.0):
-            assert priced_bound(transposed, rng.normal(scale, scale, len(sets))) <= best
-            assert priced_bound(transposed, np.full(len(sets), scale)) <= best
+            assert lagrangian_bound(transposed, rng.normal(scale, scale, len(sets))) <= best
+            assert lagrangian_bound(transposed, np.full(len(sets), scale)) <= best
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
