@@ -17,21 +17,14 @@ from hybrid.clique.question import Question, pose
 from hybrid.clique.shrinking import steps as shrinking
 from hybrid.clique.shrinking.pricing import user_bounds
 from hybrid.clique.state import CliqueState
+from hybrid.core.incumbent import stopping_early
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import job_count
-from hybrid.errors import (
-    EngineError,
-    InputError,
-    Interrupted,
-    LimitError,
-    OutOfTime,
-    keeping_at_limits,
-    note,
-)
+from hybrid.errors import EngineError, InputError, LimitError, note
 from hybrid.formats.api import as_csr
 from hybrid.options import SearchOptions, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import BEST_AND_BOUND, shown_in_notebooks
@@ -106,23 +99,19 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
     name, backend = getattr(given, "__name__", str(given)), choose_backend(given, deadline)
     _check_options(name, backend, options)
     constraints: Any = {key: value for key, value in options.items() if key in _CONSTRAINTS}
-    try:
-        with keeping_at_limits():
-            graph = as_csr(source, deadline, bare=not constraints)
-            question = pose(graph, size, deadline, original=source, **constraints)
-            state = CliqueState(question, deadline, options.get("progress"))
-    except OutOfTime:
+    state = None
+    with stopping_early(partial(_unanswered, name, deadline)):
+        graph = as_csr(source, deadline, bare=not constraints)
+        question = pose(graph, size, deadline, original=source, **constraints)
+        state = CliqueState(question, deadline, options.get("progress"))
+    if state is None:
         return _unanswered(name, deadline)
-    except KeyboardInterrupt:
-        raise Interrupted(_unanswered(name, deadline)) from None
     try:
-        with contextlib.suppress(OutOfTime), keeping_at_limits(partial(state.result, name)):
+        with stopping_early(partial(state.result, name), state):
             _settle(state, backend, options)
             _explain(state, backend, options)
-    except KeyboardInterrupt:
-        raise Interrupted(state.result(name)) from None
     except EngineError as error:
-        error.result = state.result(name) if state.best else None
+        error.result = error.result if state.best else None  # The empty group is no news.
         raise
     finally:
         if question.rules:

@@ -26,9 +26,7 @@ def smallest_conflict(
     names = list(dict.fromkeys(condition.name for condition in conditions))
     broken: list[set[str]] = []
     while len(chosen := _smallest_hitting_set(broken, deadline)) < len(names):
-        state = CliqueState(_only(question, conditions, chosen), deadline, None)
-        if state.question.size is None:
-            state.cap(0, "counting")  # Any group will do.
+        state = CliqueState(_only(question, conditions, chosen), deadline, None, any_group=True)
         search(state)
         if not state.found:
             break

@@ -58,7 +58,7 @@ def write_proof(
     rows = rows_among(question.requirements, users, {})
     least = 0 if question.plain else state.least_size
     paths = {name: str(folder / file) for name, file in _FILES.items()}
-    job = graph, state.floor, weights, rows, least, database, solver, comments
+    job = graph, state.cutoff, weights, rows, least, database, solver, comments
     texts = workers.call("sat", _refute, *job, deadline=deadline, reuse=database is None)
     with write_whole(paths["formula"]) as formula, write_whole(paths["refutation"]) as refutation:
         formula.write(texts[0])
@@ -67,14 +67,14 @@ def write_proof(
 
 
 def _sought(state: CliqueState) -> str:
-    question, floor = state.question, state.floor
-    if question.plain and floor >= 0:
-        return f"{floor + 1} mutual friends"
+    question, cutoff = state.question, state.cutoff
+    if question.plain and cutoff >= 0:
+        return f"{cutoff + 1} mutual friends"
     size = "" if question.size is None else f" of exactly {question.size}"
-    if question.decision or floor < 0:
+    if question.decision or cutoff < 0:
         return f"group{size} that meets the constraints"
     better = "weighs more" if question.weights else "is larger"
-    return f"group{size} that meets the constraints and {better} than {state.shown(floor)}"
+    return f"group{size} that meets the constraints and {better} than {state.shown(cutoff)}"
 
 
 def _filters(state: CliqueState) -> Iterator[str]:
@@ -87,7 +87,7 @@ def _filters(state: CliqueState) -> Iterator[str]:
 
 def _refute(
     graph: CSRGraph,
-    floor: int,
+    cutoff: int,
     weights: list[int] | None,
     rows: list[Row],
     least: int,
@@ -96,8 +96,8 @@ def _refute(
     comments: list[str],
 ) -> tuple[str, str]:
     friends = [set(), *(set((graph.row(user) + 1).tolist()) for user in range(len(graph)))]
-    cnf = ColourFormula(friends, floor, weights, rows, least).cnf
-    if floor < 0 and not len(graph):  # Not even the included users were left.
+    cnf = ColourFormula(friends, cutoff, weights, rows, least).cnf
+    if cutoff < 0 and not len(graph):  # Not even the included users were left.
         cnf.add([])
     if database:
         database.load()

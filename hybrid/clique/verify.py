@@ -29,10 +29,11 @@ def fault(question: Question, members: list[int], deadline: Deadline) -> str | N
     return None
 
 
-def verify(question: Question, members: list[int], deadline: Deadline) -> None:
+def verified_value(question: Question, deadline: Deadline, members: list[int]) -> int:
     reason = fault(question, members, deadline)
     if not question.plain and question.size not in (None, len(members)):
         reason = "it has the wrong size"
     if reason:
         group = question.original.named(members)
         raise EngineError(f"the search proposed {group}, which did not verify: {reason}")
+    return question.value(members)

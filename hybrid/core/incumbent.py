@@ -87,7 +87,8 @@ class Incumbent(Generic[S]):
 
     def refute(self, source: str) -> None:
         """Learn that no solution is better than the cutoff, which settles the question."""
-        self.prove(self.cutoff, source)
+        if not self.settled:
+            self.prove(self.cutoff, source)
 
     def add_effort(self, effort: Mapping[str, float]) -> None:
         for name, amount in effort.items():
@@ -114,11 +115,11 @@ class Incumbent(Generic[S]):
 def stopping_early(so_far: Callable[[], Any], incumbent: Incumbent | None = None) -> Iterator[None]:
     """Leave the block quietly when time runs out, and with the result so far on Ctrl-C.
 
-    A `LimitError` carries that result too, and so does an `EngineError` if `incumbent` has a
-    solution.
+    Given the search's `incumbent`, a `LimitError` carries that result too, and so does an
+    `EngineError` once there is a solution.
     """
     try:
-        with keeping_at_limits(so_far):
+        with keeping_at_limits(so_far if incumbent else lambda: None):
             yield
     except OutOfTime:
         pass

@@ -1,12 +1,9 @@
 """The answers to the propositional questions."""
 
-import contextlib
 import reprlib
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from hybrid.errors import Interrupted, OutOfTime
 from hybrid.result import BaseResult, Status
 
 
@@ -94,17 +91,6 @@ class Verdict(BaseResult):
 
     def __repr__(self) -> str:
         return _brief(self, "counterexample", "output")
-
-
-@contextlib.contextmanager
-def stopping_early(so_far: Callable[[], Any]) -> Iterator[None]:
-    """Leave the block quietly when time runs out, and with the result so far on Ctrl-C."""
-    try:
-        yield
-    except OutOfTime:
-        pass
-    except KeyboardInterrupt:
-        raise Interrupted(so_far()) from None
 
 
 def _brief(result: Any, *names: str) -> str:

@@ -55,6 +55,13 @@ def test_a_refutation_makes_the_best_optimal_or_shows_that_there_is_none():
     assert incumbent.status == "none"
 
 
+def test_a_late_refutation_does_not_make_a_solution_within_the_target_the_best():
+    incumbent = Incumbent(int, bound=0, target=5)
+    incumbent.offer(4, "guess")
+    incumbent.refute("sat")
+    assert (incumbent.status, incumbent.bound, incumbent.settled_by) == ("found", 0, "guess")
+
+
 def test_a_solution_that_beats_a_bound_is_an_error_in_either_order():
     incumbent = Incumbent(int, bound=3)
     incumbent.offer(5, "guess")

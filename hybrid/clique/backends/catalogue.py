@@ -87,7 +87,7 @@ def _textbook_prolog(module: str) -> Backend:
 def _textbook_sat(method: TextbookEncoding) -> Backend:
     def search(task: Task) -> None:
         encoding, solver = task.encoding or method.default_encoding, task.solver or DEFAULT_SOLVER
-        method.check_size(task.graph, task.state.floor + 1, encoding)
+        method.check_size(task.graph, task.state.cutoff + 1, encoding)
         job = textbook.search_in_sat
         textbook.run_textbook(task.graph, task.state, "sat", job, method, encoding, solver)
 

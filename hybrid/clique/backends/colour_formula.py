@@ -35,7 +35,7 @@ class ColourFormula:
     def __init__(
         self,
         friends: Sequence[set[int]],
-        floor: int,
+        cutoff: int,
         weights: list[int] | None = None,
         requirements: Sequence[Row] = (),
         least: int = 0,
@@ -44,36 +44,36 @@ class ColourFormula:
         self._heaviest = max([1, *(weights or ())])
         self._demanded = least
         # With one empty class more, it is the solver that notices when there are too few colours.
-        self._classes = [*colour_classes(friends, self._least_size(floor) - 1), []]
+        self._classes = [*colour_classes(friends, self._least_size(cutoff) - 1), []]
         check_limit("clauses", len(friends) * len(self._classes), "the formula needs at least")
         self._used = self.cnf.new_variables(len(self._classes))
         for used, users in zip(self._used, self._classes, strict=True):
             self._add_class(used, users, friends)
         missed = [(1, -used) for used in self._used]
-        self._missed = Objective.total(self.cnf, missed, most=self._slack(floor))
+        self._missed = Objective.total(self.cnf, missed, most=self._slack(cutoff))
         self._minus_weight = None
         if weights is not None:
             negated = self._terms({user: -weight for user, weight in enumerate(weights, 1)})
-            self._minus_weight = Objective.total(self.cnf, negated, most=-floor - 1)
+            self._minus_weight = Objective.total(self.cnf, negated, most=-cutoff - 1)
         for row in requirements:
             self.require(row)
-        self.demand(floor)
+        self.demand(cutoff)
 
-    def demand(self, floor: int) -> None:
-        """Allow only groups that are worth more than `floor`."""
-        self.cnf.add([self._missed.at_most(self._slack(floor))])
+    def demand(self, cutoff: int) -> None:
+        """Allow only groups that are worth more than `cutoff`."""
+        self.cnf.add([self._missed.at_most(self._slack(cutoff))])
         if self._minus_weight:
-            self.cnf.add([self._minus_weight.at_most(-floor - 1)])
+            self.cnf.add([self._minus_weight.at_most(-cutoff - 1)])
 
     def require(self, row: Row) -> None:
         coefficients = dict(zip(row.users, row.shares, strict=True))
         require_sum(self.cnf, self._terms(coefficients), "=<", row.limit)
 
-    def _slack(self, floor: int) -> int:
-        return max(0, len(self._used) - self._least_size(floor))
+    def _slack(self, cutoff: int) -> int:
+        return max(0, len(self._used) - self._least_size(cutoff))
 
-    def _least_size(self, floor: int) -> int:
-        return max(self._demanded, floor // self._heaviest + 1)
+    def _least_size(self, cutoff: int) -> int:
+        return max(self._demanded, cutoff // self._heaviest + 1)
 
     def _add_class(self, used: int, users: list[int], friends: Sequence[set[int]]) -> None:
         cnf, inside = self.cnf, set(users)

@@ -1,15 +1,13 @@
 """The `native` backend: the compiled search, and the side jobs that go on beside it."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from hybrid.clique.native.local_search import LocalSearch
-from hybrid.clique.native.search import Search
 from hybrid.clique.scheduling.native_problem import SOURCE, NativeProblem
-from hybrid.clique.scheduling.on_threads import SideJob, Steps, ThreadedSearch
+from hybrid.clique.scheduling.on_threads import SideJob, Steps, ThreadedSearch, timed
 from hybrid.clique.scheduling.portfolio import Portfolio
 from hybrid.clique.shrinking.recolouring import recolourings
 from hybrid.deadline import Deadline
@@ -24,9 +22,9 @@ def search_natively(problem: NativeProblem, jobs: int, sat: Callable[[], Portfol
     state, search, clock = problem.state, problem.search(problem.kernel), Deadline(_EASY_SECONDS)
     while not state.settled and (seconds := clock.remaining()):
         state.deadline.check()
-        problem.note(search, search.run(problem.floor, seconds))
+        problem.note(search, search.run(problem.cutoff, seconds))
         if search.finished:
-            state.cap(-1, SOURCE)
+            state.refute(SOURCE)
     if not state.settled:
         side_jobs = [
             SideJob(_search_locally(problem), 0.08),
@@ -48,7 +46,7 @@ def _search_locally(problem: NativeProblem) -> Steps:
         return walk.run(int(seconds * steps_a_second), enough)
 
     while True:
-        enough = state.floor + 1 if state.question.decision else 1 << 62
+        enough = state.cutoff + 1 if state.question.decision else 1 << 62
         problem.offer((yield partial(step, enough)))
 
 
@@ -58,21 +56,16 @@ def _tighten_bound(problem: NativeProblem) -> Steps:
     An attempt that takes longer than all before it gives way to one with half the stride.
     """
     state, spent = problem.state, 0.0
-    stride = (state.ceiling - state.floor) // 4
-    while (bound := state.ceiling - max(1, stride)) > state.floor:
+    stride = (state.bound - state.cutoff) // 4
+    while (bound := state.bound - max(1, stride)) > state.cutoff:
         search, patience = problem.search(problem.kernel), 2 * spent + _EASY_SECONDS
-        while not search.finished and bound > state.floor and (stride < 2 or spent < patience):
-            found, seconds = yield partial(_timed_run, search, problem.machine_value(bound))
+        while not search.finished and bound > state.cutoff and (stride < 2 or spent < patience):
+            found, seconds = yield partial(timed, partial(search.run, problem.machine_value(bound)))
             problem.note(search, found)
             spent += seconds
         if search.finished:
             state.cap(bound, SOURCE)
-        stride = min(stride if search.finished else stride // 2, (state.ceiling - state.floor) // 4)
-
-
-def _timed_run(search: Search, floor: int, seconds: float) -> tuple[list[int] | None, float]:
-    start = time.monotonic()
-    return search.run(floor, seconds), time.monotonic() - start
+        stride = min(stride if search.finished else stride // 2, (state.bound - state.cutoff) // 4)
 
 
 def _search_by_colours(problem: NativeProblem) -> Steps:
@@ -95,7 +88,7 @@ def _search_by_colours(problem: NativeProblem) -> Steps:
         sizes = np.bincount(colours)
         state.cap(len(sizes), SOURCE)
         # Go on only while on course to close half of the gap.
-        if done > 10 and greedy - len(sizes) < (greedy - state.floor) * done / _RECOLOURINGS / 2:
+        if done > 10 and greedy - len(sizes) < (greedy - state.cutoff) * done / _RECOLOURINGS / 2:
             return
     degrees = graph.degrees
     order = np.lexsort((degrees, colours, (np.bincount(colours, degrees) / sizes)[colours]))
@@ -104,5 +97,5 @@ def _search_by_colours(problem: NativeProblem) -> Steps:
     for bound in (len(sizes) - 1, -1):
         search = problem.search(kernel)
         while not search.finished:
-            problem.note(search, (yield partial(search.run, max(bound, problem.floor))))
+            problem.note(search, (yield partial(search.run, max(bound, problem.cutoff))))
         state.cap(bound, SOURCE)

@@ -30,14 +30,14 @@ class NativeSearcher:
             return
         base = sum(weights) - sum(weights[place] for place in others)
         if self._size == 0:
-            yield from [self._included] * (base > request.floor)
+            yield from [self._included] * (base > request.cutoff)
             return
         rooted = piece.rooted and others[:1] == [0]
         search = SmallSearch(
             piece.rows, piece.weights, among=others, size=self._size or 0, rooted=rooted
         )
         while not search.finished:
-            found = search.run(request.floor - base, _SLICE_SECONDS)
+            found = search.run(request.cutoff - base, _SLICE_SECONDS)
             self._nodes += search.take_nodes()
             if found is not None:
                 yield [*self._included, *(users[place] for place in found)]

@@ -25,11 +25,11 @@ class PrologSearcher:
 
     def _plain(self, piece: Piece, request: Request) -> Iterator[list[int]]:
         goal = "hybrid_branch_and_bound:rooted_clique(Rows, Size, Members)"
-        while answer := prolog.once(goal, Rows=piece.rows, Size=request.floor + 1):
+        while answer := prolog.once(goal, Rows=piece.rows, Size=request.cutoff + 1):
             yield answer["Members"]
 
     def _constrained(self, piece: Piece, request: Request) -> Iterator[list[int]]:
-        """Better groups, and now and then an empty one: a pause, to learn of a higher floor."""
+        """Better groups, and now and then an empty one: a pause, to learn of a higher cutoff."""
         prolog.load("constrained")
         goal = (
             "hybrid_constrained:better_group("
@@ -49,7 +49,7 @@ class PrologSearcher:
             groups = self._database.results(goal, Rules=names, **inputs)
         else:
             groups = (answer["Result"] for answer in prolog.solutions(goal, Rules="none", **inputs))
-        prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.floor)
+        prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.cutoff)
         for group in groups:
             yield group
-            prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.floor)
+            prolog.must("hybrid_constrained:set_cutoff(Cutoff)", Cutoff=request.cutoff)

@@ -23,11 +23,11 @@ class SatSearcher:
         self._effort: Counter[str] = Counter()
 
     def improve(self, piece: Piece, request: Request) -> Iterator[list[int] | None]:
-        clock, floor, users = Deadline(), request.floor, piece.users
+        clock, cutoff, users = Deadline(), request.cutoff, piece.users
         friends = [set(), *(set(members(row)) for row in piece.rows)]
         rows = piece.requirements or []
-        formula = ColourFormula(friends, floor, piece.weights, rows, piece.least)
-        priced = _priced_row(piece, floor) if any(row.price for row in rows) else None
+        formula = ColourFormula(friends, cutoff, piece.weights, rows, piece.least)
+        priced = _priced_row(piece, cutoff) if any(row.price for row in rows) else None
         if priced:
             formula.require(priced)
         if piece.rooted:
@@ -44,8 +44,8 @@ class SatSearcher:
             for model in session.models(lambda _: [TRUE]):
                 self._count(session, counted)
                 yield model and [users[user - 1] for user in model.true_variables(len(users))]
-                if request.floor > floor:
-                    formula.demand(floor := request.floor)
+                if request.cutoff > cutoff:
+                    formula.demand(cutoff := request.cutoff)
                 while request.done:
                     if (root := request.done.pop()) in users:
                         # A finished root can only be in a better group with an earlier friend.
@@ -63,14 +63,14 @@ class SatSearcher:
         counted += more
 
 
-def _priced_row(piece: Piece, floor: int) -> Row:
-    """The sum of "worth more than `floor`" and each row times its price.
+def _priced_row(piece: Piece, cutoff: int) -> Row:
+    """The sum of "worth more than `cutoff`" and each row times its price.
 
     A solver cannot add rows up by itself, and in this sum few users have a helpful share.
     """
     scale, prices = piece.whole_prices()
     shares = [-scale * weight for weight in piece.weights or [1] * len(piece.users)]
-    limit = -scale * (floor + 1)
+    limit = -scale * (cutoff + 1)
     for row, price in zip(piece.requirements or (), prices, strict=True):
         limit += price * row.limit
         for user, share in zip(row.users, row.shares, strict=True):

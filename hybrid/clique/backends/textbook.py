@@ -39,7 +39,7 @@ def run_textbook(
     Its first report says that it has loaded.
     """
     size, deadline, clock = state.question.size, state.deadline, Deadline()
-    sizes = range(state.floor + 1, (len(graph) if size is None else min(size, len(graph))) + 1)
+    sizes = range(state.cutoff + 1, (len(graph) if size is None else min(size, len(graph))) + 1)
     patient = Deadline(deadline.remaining() + _GRACE_SECONDS)
     arguments = graph, sizes, deadline, *how
     reports = workers.stream(engine, job, *arguments, deadline=patient, owner=owner)
@@ -50,11 +50,11 @@ def run_textbook(
         if report.group is not None:
             state.offer(report.group, engine)
         elif report.finished:
-            state.cap(state.floor, engine)
+            state.refute(engine)
         if state.settled:
             return
         deadline.check()
-    state.cap(state.floor, "counting")  # Too few users are left for a larger group.
+    state.refute("counting")  # Too few users are left for a larger group.
 
 
 def search_in_prolog(

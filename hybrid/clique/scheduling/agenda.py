@@ -39,9 +39,9 @@ class Agenda:
 
     def queue(self, *, backwards: bool = False) -> Iterator[int]:
         """Each root that is still open when its turn comes."""
-        roots = self._roots[: np.count_nonzero(self._bounds > self._floor())]
+        roots = self._roots[: np.count_nonzero(self._bounds > self._cutoff())]
         for root in (roots[::-1] if backwards else roots).tolist():
-            if not self._done[root] and self._bounds[root] > self._floor():
+            if not self._done[root] and self._bounds[root] > self._cutoff():
                 yield root
 
     def batch(self, queue: Iterator[int], count: int) -> Batch | None:
@@ -64,7 +64,7 @@ class Agenda:
     def core_batch(self) -> Batch | None:
         """The dense end of the order as one piece, in which a solver can learn across roots."""
         core = self._kernel.dense_core(_CORE_DENSITY)
-        still_open = np.count_nonzero(~self._done[core] & (self._bounds[core] > self._floor()))
+        still_open = np.count_nonzero(~self._done[core] & (self._bounds[core] > self._cutoff()))
         # Where prices have closed most of the roots, they will also make the other pieces small.
         if still_open <= (len(core) / 2 if self._pricing else 0):
             return None
@@ -81,7 +81,7 @@ class Agenda:
                 self._state.cap(int(self._bounds[root]) * self._unit, self.source)
                 return
             self._first_open += 1
-        self._state.cap(-1, self.source)
+        self._state.refute(self.source)
 
     def newly_done(self, batch: Batch) -> list[int]:
         """Take from a batch the roots that were finished elsewhere; give their original numbers."""
@@ -89,9 +89,9 @@ class Agenda:
         batch.roots[:] = [root for root in batch.roots if not self._done[root]]
         return self._kernel.users[done].tolist()
 
-    def _floor(self) -> int:
-        """The state's floor, in the unit of the bounds."""
-        return self._state.floor // self._unit
+    def _cutoff(self) -> int:
+        """The state's cutoff, in the unit of the bounds."""
+        return self._state.cutoff // self._unit
 
     def _cut(self, root: int) -> Piece | None:
         size, cutter = self._state.least_size, self._kernel.cutter
@@ -110,7 +110,7 @@ class Agenda:
         question = state.question
         if question.plain:
             return Piece(users, rows, rooted)
-        if question.value(users) <= state.floor:
+        if question.value(users) <= state.cutoff:
             return None
         requirements = rows_among(question.requirements, users, prices)
         return Piece(

@@ -48,8 +48,8 @@ class NativeProblem:
                 self.size = question.size - len(question.included)
 
     @property
-    def floor(self) -> int:
-        return self.machine_value(self.state.floor)
+    def cutoff(self) -> int:
+        return self.machine_value(self.state.cutoff)
 
     @property
     def blurred(self) -> bool:
@@ -85,9 +85,9 @@ class NativeProblem:
         self.state.add_effort(search.take_effort())
         if not found:
             return
-        floor = self.state.floor
+        cutoff = self.state.cutoff
         self.offer(found)
-        self._false_finds += self.state.floor == floor
+        self._false_finds += self.state.cutoff == cutoff
         many = max(_MANY_FALSE_FINDS, self.state.stats["nodes"] / _NODES_A_FALSE_FIND)
         if self.replaceable and self._machine.unit > 1 and self._false_finds > many:
             raise TooCoarse

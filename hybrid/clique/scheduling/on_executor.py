@@ -32,7 +32,7 @@ def search_on_executor(
     tasks: Tasks[tuple[Batch, float]] = Tasks(executor)
 
     def send(batch: Batch, lease: float) -> None:
-        task = engine, searcher, setting, batch.pieces, state.floor, state.question.decision
+        task = engine, searcher, setting, batch.pieces, state.cutoff, state.question.decision
         tasks.submit((batch, lease), _search, *task, seconds=min(lease, state.deadline.remaining()))
 
     with tasks:
@@ -61,7 +61,7 @@ def _search(
     searcher: type[Searcher],
     setting: Setting,
     pieces: list[Piece],
-    floor: int,
+    cutoff: int,
     first: bool,
 ) -> tuple[Update, float]:
     """On the executor: search in a worker of that machine, and sum up its reports.
@@ -74,7 +74,7 @@ def _search(
     units = {
         u: w for piece in pieces for u, w in zip(piece.users, piece.weights or (), strict=False)
     }
-    arguments = searcher, setting, Request(floor, pieces)
+    arguments = searcher, setting, Request(cutoff, pieces)
     with (
         Job(engine, search_pieces, *arguments, reuse=setting.database is None) as job,
         contextlib.suppress(OutOfTime),
@@ -83,9 +83,9 @@ def _search(
             group, finished, more = job.receive(lease)
             effort.update(more)
             if group is not None:
-                best, floor = group, sum(units.get(user, 1) for user in group)
+                best, cutoff = group, sum(units.get(user, 1) for user in group)
             if finished or (best is not None and (first or lease.elapsed() > _TASK_SECONDS)):
                 break
             lease.check()
-            job.resume(Request(floor))
+            job.resume(Request(cutoff))
     return Update(best, finished, dict(effort)), lease.elapsed()

@@ -67,7 +67,7 @@ class ThreadedSearch:
                 seconds = min(max(elapsed / _SLICES, _SHORTEST_SLICE), _LONGEST_SLICE)
                 cores = self._jobs - self._sat.tend(elapsed, self._jobs, seconds)
                 while (idle := cores - len(self._running)) > 0 and (work := self._next(idle)):
-                    self._running[threads.submit(_timed, work[1], seconds)] = work[0]
+                    self._running[threads.submit(timed, work[1], seconds)] = work[0]
                 for future in wait(self._running, seconds, FIRST_COMPLETED).done:
                     self._note(self._running.pop(future), *future.result())
 
@@ -82,7 +82,7 @@ class ThreadedSearch:
         search = self._searches.popleft()
         if len(self._searches) < idle - 1 and (other := search.split()):
             self._searches.append(other)
-        return search, partial(search.run, self._problem.floor)
+        return search, partial(search.run, self._problem.cutoff)
 
     def _note(self, work: Search | SideJob, outcome: Any, seconds: float) -> None:
         if isinstance(work, SideJob):
@@ -93,10 +93,10 @@ class ThreadedSearch:
         if not work.finished:
             self._searches.append(work)
         elif not self._searches and Search not in map(type, self._running.values()):
-            self._state.cap(-1, SOURCE)
+            self._state.refute(SOURCE)
 
 
-def _timed(work: Slice, seconds: float) -> tuple[Any, float]:
+def timed(work: Slice, seconds: float) -> tuple[Any, float]:
     start = time.monotonic()
     return work(seconds), time.monotonic() - start
 

@@ -59,9 +59,9 @@ class Setting(NamedTuple):
 
 @dataclass
 class Request:
-    """Search `pieces` for groups worth over `floor`; skip those rooted in `done`."""
+    """Search `pieces` for groups worth over `cutoff`; skip those rooted in `done`."""
 
-    floor: int
+    cutoff: int
     pieces: list[Piece] = field(default_factory=list)
     done: list[int] = field(default_factory=list)
 
@@ -78,7 +78,7 @@ class Searcher(Protocol):
     def __init__(self, setting: Setting) -> None: ...
 
     def improve(self, piece: Piece, request: Request) -> Iterator[list[int] | None]:
-        """Groups worth more than `request.floor`, which rises meanwhile; None is just a pause."""
+        """Groups worth more than `request.cutoff`, which rises meanwhile; None is just a pause."""
 
     def take_effort(self) -> dict[str, float]:
         """The effort since the last call."""
@@ -95,12 +95,12 @@ def search_pieces(
         setting.database.load()
     searcher = kind(setting)
     news = yield Update(None, False, {})
-    request.floor, request.done = news.floor, request.done + news.done
+    request.cutoff, request.done = news.cutoff, request.done + news.done
     while True:
         for piece in request.pieces:
             for group in searcher.improve(piece, request):
                 news = yield Update(group, False, searcher.take_effort())
-                request.floor = news.floor
+                request.cutoff = news.cutoff
                 request.done += news.done
         request = yield Update(None, True, searcher.take_effort())
 

@@ -105,9 +105,9 @@ class Portfolio:
         if worker.busy or self._state.settled:
             return
         if worker.batch:
-            request = Request(self._state.floor, done=self._agenda.newly_done(worker.batch))
+            request = Request(self._state.cutoff, done=self._agenda.newly_done(worker.batch))
         elif batch := self._next_batch(worker, queue):
-            worker.batch, request = batch, Request(self._state.floor, batch.pieces)
+            worker.batch, request = batch, Request(self._state.cutoff, batch.pieces)
         else:
             return
         worker.since = time.monotonic()

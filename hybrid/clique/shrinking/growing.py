@@ -37,9 +37,9 @@ def grow_groups(kernel: Kernel, state: CliqueState, rules: Rules, source: str) -
             idle, failures = idle + 1, 0 if worth > value else failures + 1
             if grown and worth >= value:
                 group, value = grown, worth
-            if worth > state.floor:
+            if worth > state.cutoff:
                 state.guess(members, source)
-                idle = 0 if state.floor == worth else idle
+                idle = 0 if state.cutoff == worth else idle
 
 
 class _Grower:

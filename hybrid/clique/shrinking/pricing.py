@@ -95,12 +95,12 @@ class Pricing:
         return Priced(kept.tolist(), self._kernel.cutter.rows(kept), piece.exact_prices())
 
     def _open(self, bounds: np.ndarray, roots: np.ndarray) -> np.ndarray:
-        return roots[bounds[roots] > self._state.floor // self._state.question.step]
+        return roots[bounds[roots] > self._state.cutoff // self._state.question.step]
 
     def _sweep(self, bounds: np.ndarray, roots: np.ndarray) -> None:
         state, step = self._state, self._state.question.step
         for root in roots.tolist():
-            if not state.settled and bounds[root] > state.floor // step:
+            if not state.settled and bounds[root] > state.cutoff // step:
                 bounds[root] = min(int(bounds[root]), -(-self._examine(root)[0] // step))
 
     def _colour_bounds(self) -> np.ndarray:
@@ -122,14 +122,14 @@ class Pricing:
         if not (self._may_hold_size(root) and (cut := kernel.cutter.cut(root, state.least_size))):
             return -1, None
         piece = RelaxedPiece(state, kernel.users, *cut, self._prices)
-        floor, bound = None, state.ceiling
-        while floor != state.floor and bound > state.floor:
-            floor, bound = state.floor, min(bound, piece.bound())
+        cutoff, bound = None, state.bound
+        while cutoff != state.cutoff and bound > state.cutoff:
+            cutoff, bound = state.cutoff, min(bound, piece.bound())
             if bound >= 0:  # Prices that show a piece to be impossible suit no other.
                 piece.copy_prices(self._prices)
-            if bound > floor and (group := piece.dive()):
+            if bound > cutoff and (group := piece.dive()):
                 state.guess(group, self._source)
-        return bound, piece if bound > state.floor else None
+        return bound, piece if bound > state.cutoff else None
 
     def _may_hold_size(self, root: int) -> bool:
         """False if a short plain search shows that the piece has no clique that is large enough."""
@@ -149,10 +149,10 @@ class Pricing:
         best = best_clique(
             piece.rows,
             priced.multiples.tolist(),
-            floor=priced.floor(piece.target),
+            floor=priced.cutoff(piece.target),
             nodes=_PRICED_NODES,
             deadline=state.deadline,
         )
         if best.members is not None:
             state.guess(piece.group_with(best.members), self._source)
-        return not best.finished or max(best.value, 0) > priced.floor(piece.target)
+        return not best.finished or max(best.value, 0) > priced.cutoff(piece.target)

@@ -25,7 +25,7 @@ class PricedWeights(NamedTuple):
     unit: float
     multiples: np.ndarray
 
-    def floor(self, target: float) -> int:
+    def cutoff(self, target: float) -> int:
         """To reach `target`, the multiples must add up to more than this."""
         return max(-1, math.ceil((target - self.credit) / self.unit) - 1)
 
@@ -42,7 +42,7 @@ class Relaxed:
     @property
     def target(self) -> float:
         """The least that a better group is worth."""
-        return (self._state.floor + 1) / self._heaviest
+        return (self._state.cutoff + 1) / self._heaviest
 
     def bound(self) -> int:
         """Improve the prices, and give the most that a better group can be worth."""
@@ -110,7 +110,7 @@ class RelaxedPiece(Relaxed):
 
     def probe(self) -> bool:
         """Drop whoever would take the bound too low. False if no better group is left."""
-        return self._relaxation.probe(self.target) and self.bound() > self._state.floor
+        return self._relaxation.probe(self.target) and self.bound() > self._state.cutoff
 
     def dive(self) -> list[int]:
         """A guess at a better group, or nothing."""

@@ -40,7 +40,7 @@ def shrink(graph: CSRGraph, state: CliqueState, *, guessing: bool = True) -> Ker
     while True:
         bounds, unit = kernel.colour_bounds()
         state.cap(int(bounds.max(initial=0)) * unit, SOURCE)
-        steps.append({"step": "colouring", "bound": state.shown(state.ceiling)})
+        steps.append({"step": "colouring", "bound": state.shown(state.bound)})
         if guessing and not state.settled:
             _guess(kernel, state, steps)
         if not (grown or state.settled) and (rules := state.question.rules):
@@ -48,9 +48,9 @@ def shrink(graph: CSRGraph, state: CliqueState, *, guessing: bool = True) -> Ker
             grow_groups(kernel, state, rules, SOURCE)
             steps.append({"step": "growing under the rules", "size": len(state.best or ())})
         if not (improvable or searched_locally or state.settled):
-            searched_locally, floor = True, state.floor
+            searched_locally, cutoff = True, state.cutoff
             _offer(state, kernel, "local search", _local_search(kernel, state), steps)
-            improvable = state.floor > floor
+            improvable = state.cutoff > cutoff
         if state.settled or not improvable:
             return kernel
         graph = prune(kernel, state.least_size, deadline, steps)
@@ -113,7 +113,7 @@ def _prune_by_requirements(
     kept, users = near_helpers(graph, state), np.asarray(graph.labels)
     if coloured:
         colours = coloured.colours[np.searchsorted(coloured.users, users)]
-        kept &= user_bounds(users, colours, state, SOURCE) > state.floor // state.question.step
+        kept &= user_bounds(users, colours, state, SOURCE) > state.cutoff // state.question.step
     left = int(kept.sum())
     steps.append({"step": "requirement pruning", "removed": len(graph) - left, "left": left})
     return graph if left == len(graph) else graph.induced(np.flatnonzero(kept), state.deadline)
@@ -153,7 +153,7 @@ def _local_search(kernel: Kernel, state: CliqueState) -> list[int]:
     if not state.question.plain or len(core) < max(1, state.least_size, len(kernel.users) / 2):
         return []
     walk = LocalSearch(kernel.cutter.starts, kernel.cutter.later, core)
-    steps = _STEPS_PER_USER * len(core) * (state.ceiling - len(state.best or ()))
+    steps = _STEPS_PER_USER * len(core) * (state.bound - len(state.best or ()))
     found = walk.run(min(steps, _MOST_STEPS), _enough(kernel, state))
     return found if len(found) > len(state.best or ()) else []
 
@@ -164,4 +164,4 @@ def _hasty(state: CliqueState) -> bool:
 
 
 def _enough(kernel: Kernel, state: CliqueState) -> int:
-    return min(state.question.size or state.ceiling, len(kernel.users))
+    return min(state.question.size or state.bound, len(kernel.users))

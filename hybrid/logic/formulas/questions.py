@@ -6,6 +6,7 @@ not entail false, and a tautology when true entails it.
 
 from typing import Any
 
+from hybrid.core.incumbent import stopping_early
 from hybrid.deadline import Deadline
 from hybrid.engines import workers
 from hybrid.engines.sat import pysat_name
@@ -14,7 +15,7 @@ from hybrid.logic.formulas import miter, sweeping
 from hybrid.logic.formulas.circuit import Circuit
 from hybrid.logic.formulas.miter import Method, Pairing
 from hybrid.logic.formulas.reading import as_circuit
-from hybrid.logic.results import SatResult, Verdict, stopping_early
+from hybrid.logic.results import SatResult, Verdict
 from hybrid.options import choose
 
 BACKENDS: dict[str, Method] = {"sweep": sweeping.sweep, "miter": miter.plain}

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from hybrid.core.incumbent import stopping_early
 from hybrid.deadline import Deadline
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.errors import EngineError, InputError
 from hybrid.files.lines import as_source
 from hybrid.logic.clauses import Clauses, clauses_from, full_model
 from hybrid.logic.dimacs import read_clauses
-from hybrid.logic.results import SatResult, stopping_early
+from hybrid.logic.results import SatResult
 from hybrid.logic.sat.methods import LINEAR, decide
 from hybrid.options import choose, refuse_unused
 
