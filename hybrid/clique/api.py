@@ -15,7 +15,7 @@ from hybrid.clique.conflict import smallest_conflict
 from hybrid.clique.proof import prepare_folder, write_proof
 from hybrid.clique.question import Question, pose
 from hybrid.clique.shrinking import steps as shrinking
-from hybrid.clique.shrinking.pricing import user_bounds
+from hybrid.clique.shrinking.lagrangian import user_bounds
 from hybrid.clique.state import CliqueState
 from hybrid.core.incumbent import stopping_early
 from hybrid.csr import CSRGraph

@@ -66,7 +66,7 @@ class ColourFormula:
             self.cnf.add([self._minus_weight.at_most(-cutoff - 1)])
 
     def require(self, row: Row) -> None:
-        coefficients = dict(zip(row.users, row.shares, strict=True))
+        coefficients = dict(zip(row.users, row.coefficients, strict=True))
         require_sum(self.cnf, self._terms(coefficients), "=<", row.limit)
 
     def _slack(self, cutoff: int) -> int:

@@ -33,16 +33,16 @@ class PrologSearcher:
         prolog.load("constrained")
         goal = (
             "hybrid_constrained:better_group("
-            "Rows, Weights, Requirements, Least, Scale-Prices, Rules, Result)"
+            "Rows, Weights, Requirements, Least, Scale-Multipliers, Rules, Result)"
         )
-        scale, prices = piece.whole_prices()
+        scale, multipliers = piece.whole_multipliers()
         inputs = {
             "Rows": piece.rows,
             "Weights": piece.weights or [1] * len(piece.users),
-            "Requirements": [[r.users, r.shares, r.limit] for r in piece.requirements or ()],
+            "Requirements": [[r.users, r.coefficients, r.limit] for r in piece.requirements or ()],
             "Least": piece.least,
             "Scale": scale,
-            "Prices": prices,
+            "Multipliers": multipliers,
         }
         if self._database:
             names = self._database.graph.named(piece.users)

@@ -13,7 +13,7 @@ from hybrid.deadline import Deadline
 from hybrid.encodings import CNF
 from hybrid.query.database import Database
 
-_PRICED_BITS = 8
+_SURROGATE_BITS = 8
 _EFFORT = ("variables", "clauses", "conflicts", "load_seconds")
 
 
@@ -27,16 +27,16 @@ class SatSearcher:
         friends = [set(), *(set(members(row)) for row in piece.rows)]
         rows = piece.requirements or []
         formula = ColourFormula(friends, cutoff, piece.weights, rows, piece.least)
-        priced = _priced_row(piece, cutoff) if any(row.price for row in rows) else None
-        if priced:
-            formula.require(priced)
+        surrogate = _surrogate_row(piece, cutoff) if any(row.multiplier for row in rows) else None
+        if surrogate:
+            formula.require(surrogate)
         if piece.rooted:
             formula.cnf.add([1])
         refine = judging(formula.cnf, self._setting.database, users, friends)
         with Session(formula.cnf, self._setting.solver, refine) as session:
             session.flush()
-            if priced:
-                costs = zip(priced.users, priced.shares, strict=True)
+            if surrogate:
+                costs = zip(surrogate.users, surrogate.coefficients, strict=True)
                 session.prefer(user if cost < 0 else -user for user, cost in costs)
             self._effort.update({"load_seconds": clock.elapsed()})
             counted = Counter[str]()
@@ -63,21 +63,21 @@ class SatSearcher:
         counted += more
 
 
-def _priced_row(piece: Piece, cutoff: int) -> Row:
-    """The sum of "worth more than `cutoff`" and each row times its price.
+def _surrogate_row(piece: Piece, cutoff: int) -> Row:
+    """The sum of "worth more than `cutoff`" and each row times its multiplier.
 
-    A solver cannot add rows up by itself, and in this sum few users have a helpful share.
+    A solver cannot add rows up by itself. In this sum of reduced costs, few are negative.
     """
-    scale, prices = piece.whole_prices()
-    shares = [-scale * weight for weight in piece.weights or [1] * len(piece.users)]
+    scale, multipliers = piece.whole_multipliers()
+    costs = [-scale * weight for weight in piece.weights or [1] * len(piece.users)]
     limit = -scale * (cutoff + 1)
-    for row, price in zip(piece.requirements or (), prices, strict=True):
-        limit += price * row.limit
-        for user, share in zip(row.users, row.shares, strict=True):
-            shares[user - 1] += price * share
-    # Rounding down keeps it true, and the adders small.
-    unit = (max(map(abs, shares)) >> _PRICED_BITS) + 1
-    return Row(list(range(1, len(shares) + 1)), [share // unit for share in shares], limit // unit)
+    for row, multiplier in zip(piece.requirements or (), multipliers, strict=True):
+        limit += multiplier * row.limit
+        for user, coefficient in zip(row.users, row.coefficients, strict=True):
+            costs[user - 1] += multiplier * coefficient
+    # Rounding down keeps it true, and its encoding small.
+    unit = (max(map(abs, costs)) >> _SURROGATE_BITS) + 1
+    return Row(list(range(1, len(costs) + 1)), [cost // unit for cost in costs], limit // unit)
 
 
 def judging(

@@ -1,7 +1,7 @@
 """Linear conditions on a group: what quotas, budgets, sizes, `include` and rules all become.
 
-Each is made of *rows*. A user has a *share* in some rows, and in every row the members' shares
-add up to no more than its *limit*. "At least" is "at most" with the signs turned.
+Each is made of *rows*. A user has a coefficient in some rows, and in each the members'
+coefficients add up to its *limit* at most. "At least" is "at most" with the signs turned.
 """
 
 from collections.abc import Iterable, Sequence
@@ -16,33 +16,33 @@ from hybrid.clique.native.weights import common_factor
 
 
 class Requirement(NamedTuple):
-    """One condition as it was stated: `users[i]` has `shares[i]` in the row `rows[i]`."""
+    """One condition as it was stated: `users[i]` has `coefficients[i]` in row `rows[i]`."""
 
     name: str
     users: np.ndarray
     rows: np.ndarray
-    shares: np.ndarray
+    coefficients: np.ndarray
     limits: np.ndarray
 
     def met_by(self, members: list[int]) -> bool:
         inside = np.isin(self.users, members)
-        totals = np.zeros(len(self.limits), self.shares.dtype)
-        np.add.at(totals, self.rows[inside], self.shares[inside])
+        totals = np.zeros(len(self.limits), self.coefficients.dtype)
+        np.add.at(totals, self.rows[inside], self.coefficients[inside])
         return bool((totals <= self.limits).all())
 
     def opposite(self) -> Self:
-        return self._replace(shares=-self.shares, limits=-self.limits)
+        return self._replace(coefficients=-self.coefficients, limits=-self.limits)
 
 
-def at_most(name: str, users: Any, shares: np.ndarray, limit: int) -> Requirement:
+def at_most(name: str, users: Any, coefficients: np.ndarray, limit: int) -> Requirement:
     """A single row, in lowest terms."""
-    users, shares = np.asarray(users, np.int64)[shares != 0], shares[shares != 0]
-    factor = common_factor(shares)
-    shares = integers(shares // factor)
+    nonzero = coefficients != 0
+    users, factor = np.asarray(users, np.int64)[nonzero], common_factor(coefficients[nonzero])
+    coefficients = integers(coefficients[nonzero] // factor)
     # A limit beyond all reach says no more than one just beyond it, and might not fit a float.
-    reach = int(np.abs(shares).sum())
+    reach = int(np.abs(coefficients).sum())
     limit = max(-reach - 1, min(limit // factor, reach))
-    return Requirement(name, users, np.zeros(len(users), np.int64), shares, integers([limit]))
+    return Requirement(name, users, np.zeros(len(users), np.int64), coefficients, integers([limit]))
 
 
 def group_size(user_count: int, size: int) -> list[Requirement]:
@@ -56,14 +56,14 @@ def inclusion(name: str, user: int) -> Requirement:
 
 @dataclass(frozen=True)
 class Requirements:
-    """Rows as a sparse matrix: user i has the `rows` and `shares` from `starts[i]` to the next.
+    """A sparse matrix: user i has the `rows` and `coefficients` from `starts[i]` to the next.
 
-    A row's *slack* is its limit less the members' shares. A row is *short* while that is below 0.
+    A row's *slack* is its limit less its members' total. It is *short* while that is below 0.
     """
 
     starts: np.ndarray
     rows: np.ndarray
-    shares: np.ndarray
+    coefficients: np.ndarray
     limits: np.ndarray
 
     @classmethod
@@ -77,7 +77,7 @@ class Requirements:
         return cls(
             joined([np.zeros(1, np.int64), np.bincount(users, minlength=user_count).cumsum()]),
             joined(part.rows + first for part, first in zip(parts, firsts, strict=False))[order],
-            joined(part.shares for part in parts)[order],
+            joined(part.coefficients for part in parts)[order],
             joined(part.limits for part in parts),
         )
 
@@ -86,7 +86,7 @@ class Requirements:
 
     @cached_property
     def owners(self) -> np.ndarray:
-        """The user of each share."""
+        """The user of each coefficient."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
     @cached_property
@@ -95,15 +95,15 @@ class Requirements:
         return np.flatnonzero(self.limits < 0)
 
     @cached_property
-    def largest_shares(self) -> np.ndarray:
-        """Each row's largest share, whatever its sign; at least 1, so that it can divide."""
-        largest = np.ones(len(self), self.shares.dtype)
-        np.maximum.at(largest, self.rows, np.abs(self.shares))
+    def largest_coefficients(self) -> np.ndarray:
+        """Each row's largest coefficient, whatever its sign; at least 1, to divide by."""
+        largest = np.ones(len(self), self.coefficients.dtype)
+        np.maximum.at(largest, self.rows, np.abs(self.coefficients))
         return largest
 
     def slack(self, members: Any) -> np.ndarray:
         places = self._places(members)[1]
-        return self.limits - self._sums(self.rows[places], self.shares[places])
+        return self.limits - self._sums(self.rows[places], self.coefficients[places])
 
     def met_by(self, members: list[int]) -> bool:
         return bool((self.slack(members) >= 0).all())
@@ -117,23 +117,24 @@ class Requirements:
         numbers = np.flatnonzero(kept)
         local = np.empty(len(self), np.int64)
         local[numbers] = np.arange(len(numbers))
-        return Requirements(starts, local[rows], self.shares[places], self.limits[numbers]), numbers
+        among = Requirements(starts, local[rows], self.coefficients[places], self.limits[numbers])
+        return among, numbers
 
     def helpers(self, rows: Iterable[int]) -> Iterable[tuple[int, np.ndarray, np.ndarray]]:
-        """Each row, with the users whose share in it is negative, and those shares."""
-        places = np.flatnonzero(self.shares < 0)
+        """Each row, with its negative coefficients and their users, who help it."""
+        places = np.flatnonzero(self.coefficients < 0)
         places = places[np.argsort(self.rows[places], kind="stable")]
         ends = np.cumsum([0, *np.bincount(self.rows[places], minlength=len(self))])
         for row in rows:
             own = places[ends[row] : ends[row + 1]]
-            yield row, self.owners[own], self.shares[own]
+            yield row, self.owners[own], self.coefficients[own]
 
     def demand(self, most_rows: int = 1000) -> int:
         """No smaller group meets the short rows. Rows with no helper in common add up."""
         counted = np.zeros(len(self.starts) - 1, bool)
         alone = together = 0
-        for row, users, shares in self.helpers(self.short[:most_rows]):
-            needed = -(-int(self.limits[row]) // int(shares.min(initial=-1)))
+        for row, users, coefficients in self.helpers(self.short[:most_rows]):
+            needed = -(-int(self.limits[row]) // int(coefficients.min(initial=-1)))
             alone = max(alone, needed)
             if len(users) < len(counted) and not counted[users].any():
                 counted[users] = True
@@ -142,15 +143,15 @@ class Requirements:
 
     def breakable(self) -> np.ndarray:
         """Which rows some set of the users would break."""
-        return self._sums(self.rows, np.maximum(self.shares, 0)) > self.limits
+        return self._sums(self.rows, np.maximum(self.coefficients, 0)) > self.limits
 
-    def _sums(self, rows: np.ndarray, shares: np.ndarray) -> np.ndarray:
-        sums = np.zeros(len(self), shares.dtype)
-        np.add.at(sums, rows, shares)
+    def _sums(self, rows: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
+        sums = np.zeros(len(self), coefficients.dtype)
+        np.add.at(sums, rows, coefficients)
         return sums
 
     def _places(self, users: Any) -> tuple[np.ndarray, np.ndarray]:
-        """Where each of `users` starts among their shares alone, and where those shares are."""
+        """Where each of `users` starts among their own entries, and where those entries are."""
         users = np.asarray(users, np.int64)
         firsts = self.starts[users]
         counts = self.starts[users + 1] - firsts

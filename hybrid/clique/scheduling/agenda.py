@@ -1,14 +1,14 @@
 """The pieces that are still to be searched: one for each root, the most promising first."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from hybrid.clique.scheduling.pieces import Piece, rows_among
 from hybrid.clique.shrinking.kernel import Kernel
-from hybrid.clique.shrinking.pricing import Pricing
+from hybrid.clique.shrinking.lagrangian import PieceBounds
+from hybrid.clique.shrinking.relaxed import Multipliers
 from hybrid.clique.state import CliqueState
 
 _CORE_DENSITY = 0.25
@@ -27,10 +27,10 @@ class Agenda:
     def __init__(self, kernel: Kernel, state: CliqueState, shrinking: bool) -> None:
         self._kernel, self._state, self._shrinking = kernel, state, shrinking
         self._bounds, self._unit = kernel.colour_bounds() if shrinking else kernel.counting_bounds()
-        self._pricing, order = None, kernel.order
+        self._lagrangian, order = None, kernel.order
         if shrinking and state.question.linear:
-            self._pricing = Pricing(kernel, state, "shrinking")
-            self._bounds = self._pricing.root_bounds()
+            self._lagrangian = PieceBounds(kernel, state, "shrinking")
+            self._bounds = self._lagrangian.root_bounds()
         self._roots = order[np.argsort(-self._bounds[order], kind="stable")]
         self._done = np.zeros(len(order), bool)
         self._first_open = 0
@@ -65,8 +65,8 @@ class Agenda:
         """The dense end of the order as one piece, in which a solver can learn across roots."""
         core = self._kernel.dense_core(_CORE_DENSITY)
         still_open = np.count_nonzero(~self._done[core] & (self._bounds[core] > self._cutoff()))
-        # Where prices have closed most of the roots, they will also make the other pieces small.
-        if still_open <= (len(core) / 2 if self._pricing else 0):
+        # Where the relaxation has closed most roots, it will also make the other pieces small.
+        if still_open <= (len(core) / 2 if self._lagrangian else 0):
             return None
         self._state.add_effort({"pieces": 1})
         piece = self._piece(core.tolist(), self._kernel.cutter.rows(core), {}, rooted=False)
@@ -97,14 +97,14 @@ class Agenda:
         size, cutter = self._state.least_size, self._kernel.cutter
         if cutter.later_counts[root] + 1 < size:
             return None
-        if self._pricing:
-            priced = self._pricing.cut(root)
-            return priced and self._piece(*priced)
+        if self._lagrangian:
+            reduced = self._lagrangian.cut(root)
+            return reduced and self._piece(*reduced)
         cut = cutter.cut(root, size if self._shrinking else 0)
         return cut and self._piece(*cut, {})
 
     def _piece(
-        self, numbers: list[int], rows: list[int], prices: dict[int, Fraction], rooted: bool = True
+        self, numbers: list[int], rows: list[int], multipliers: Multipliers, rooted: bool = True
     ) -> Piece | None:
         users, state = self._kernel.users[numbers].tolist(), self._state
         question = state.question
@@ -112,7 +112,7 @@ class Agenda:
             return Piece(users, rows, rooted)
         if question.value(users) <= state.cutoff:
             return None
-        requirements = rows_among(question.requirements, users, prices)
+        requirements = rows_among(question.requirements, users, multipliers)
         return Piece(
             users, rows, rooted, question.weights_of(users), requirements, state.least_size
         )

@@ -3,7 +3,7 @@
 The search goes a slice at a time, without the GIL. Everything between slices happens in the
 calling thread, so timeouts, Ctrl-C and progress need no lock. When a core is idle, a search that
 comes back from its slice is split in two. *Side jobs*, and SAT in its own process, each get a
-fixed share of the time.
+fixed fraction of the time.
 """
 
 import contextlib
@@ -28,16 +28,16 @@ Steps = Generator[Slice, Any, None]
 
 _SHORTEST_SLICE, _LONGEST_SLICE = 0.001, 0.04
 _SLICES = 16  # A slice is this part of the time so far, so that little is lost at the end.
-_SAT_DELAY, _SAT_SHARE = 0.5, 0.1
-_SAT_START_SECONDS, _SAT_START_SHARE = 0.7, 0.4  # Extra, to start its worker and build a formula.
+_SAT_DELAY, _SAT_FRACTION = 0.5, 0.1
+_SAT_START_SECONDS, _SAT_START_FRACTION = 0.7, 0.4  # Extra, to start a worker and encode.
 
 
 @dataclass(eq=False)
 class SideJob:
-    """Work that gets `share` of the cores' time, on one core at most."""
+    """Work that gets `fraction` of the cores' time, on one core at most."""
 
     steps: Steps
-    share: float
+    fraction: float
     seconds: float = 0.0
     outcome: Any = None
 
@@ -73,7 +73,7 @@ class ThreadedSearch:
 
     def _next(self, idle: int) -> tuple[Search | SideJob, Slice] | None:
         for job in self._side_jobs[:]:
-            if job.seconds < job.share * self._clock.elapsed() * self._jobs:
+            if job.seconds < job.fraction * self._clock.elapsed() * self._jobs:
                 self._side_jobs.remove(job)
                 with contextlib.suppress(StopIteration):
                     return job, job.steps.send(job.outcome)
@@ -110,12 +110,12 @@ class _Sat:
         self._running, self._seconds, self._tended = False, 0.0, 0.0
 
     def tend(self, elapsed: float, jobs: int, seconds: float) -> bool:
-        """Let it run or suspend it, as its share allows. Says whether it takes a core."""
+        """Let it run or suspend it, as its time allows. Says whether it takes a core."""
         self._seconds += (elapsed - self._tended) * self._running
         self._tended = elapsed
         total = (elapsed - _SAT_DELAY) * jobs
-        extra = min(_SAT_START_SHARE * total, _SAT_START_SECONDS)
-        self._running = self._seconds < _SAT_SHARE * total + extra
+        extra = min(_SAT_START_FRACTION * total, _SAT_START_SECONDS)
+        self._running = self._seconds < _SAT_FRACTION * total + extra
         if not (self._start and (self._running or self._portfolio)):
             self._running = False
             return False

@@ -9,19 +9,19 @@ if TYPE_CHECKING:  # A worker for plain questions starts sooner without numpy.
     from hybrid.clique.constraints.requirements import Requirements
     from hybrid.query.database import Database
 
-_PRICE_STEPS = 4096
+_MULTIPLIER_STEPS = 4096
 
 
 class Row(NamedTuple):
-    """The `shares` of those `users` who are members must add up to `limit` at most.
+    """The `coefficients` of those `users` who are members must add up to `limit` at most.
 
-    `price` is the weight that shrinking found a unit of the limit to be worth, or 0.
+    `multiplier` is the Lagrange multiplier that shrinking found for it, or 0.
     """
 
     users: list[int]
-    shares: list[int]
+    coefficients: list[int]
     limit: int
-    price: Fraction = Fraction(0)
+    multiplier: Fraction = Fraction(0)
 
 
 class Piece(NamedTuple):
@@ -43,11 +43,11 @@ class Piece(NamedTuple):
     requirements: list[Row] | None = None
     least: int = 0
 
-    def whole_prices(self) -> tuple[int, list[int]]:
-        """A scale for the weights that is fine enough for prices, and the prices on that scale."""
+    def whole_multipliers(self) -> tuple[int, list[int]]:
+        """A scale for the weights that is fine enough for the multipliers, and them on it."""
         rows = self.requirements or []
-        scale = _PRICE_STEPS * max((abs(share) for row in rows for share in row.shares), default=1)
-        return scale, [int(row.price * scale) for row in rows]
+        scale = _MULTIPLIER_STEPS * max((abs(c) for r in rows for c in r.coefficients), default=1)
+        return scale, [int(row.multiplier * scale) for row in rows]
 
 
 class Setting(NamedTuple):
@@ -106,21 +106,21 @@ def search_pieces(
 
 
 def rows_among(
-    requirements: "Requirements", users: list[int], prices: Mapping[int, Fraction]
+    requirements: "Requirements", users: list[int], multipliers: Mapping[int, Fraction]
 ) -> list[Row]:
     """The rows that some of `users` could break, with those numbered from 1."""
     if not requirements:
         return []
     among, numbers = requirements.among(users)
     rows = {
-        row: Row([], [], int(among.limits[row]), prices.get(numbers[row], Fraction(0)))
+        row: Row([], [], int(among.limits[row]), multipliers.get(numbers[row], Fraction(0)))
         for row in among.breakable().nonzero()[0].tolist()
     }
-    entries = among.owners.tolist(), among.rows.tolist(), among.shares.tolist()
-    for user, row, share in zip(*entries, strict=True):
+    entries = among.owners.tolist(), among.rows.tolist(), among.coefficients.tolist()
+    for user, row, coefficient in zip(*entries, strict=True):
         if row in rows:
             rows[row].users.append(user + 1)
-            rows[row].shares.append(share)
+            rows[row].coefficients.append(coefficient)
     return list(rows.values())
 
 

@@ -1,7 +1,7 @@
 """Searching the pieces with Prolog, with SAT, or with both at once.
 
 Together, Prolog works through the pieces from the most promising, on as many cores as it is
-given. SAT takes the dense core whole, and then pieces from the other end, for a fixed share of
+given. SAT takes the dense core whole, and then pieces from the other end, for a fixed fraction of
 the time. They share the best group, SAT learns which roots Prolog has finished, and whichever
 finishes a piece first finishes it for both. Only one worker starts until the question has
 proved to be hard.
@@ -19,7 +19,7 @@ from hybrid.engines.workers import Engine, Job, first_ready
 from hybrid.errors import EngineError, LimitError, OutOfTime, note
 
 _EASY_SECONDS = 0.4
-_SAT_SHARE = 0.2
+_SAT_FRACTION = 0.2
 _BATCH_SECONDS = 0.05
 _TICK_SECONDS = 0.05
 
@@ -95,7 +95,7 @@ class Portfolio:
             self._employ(worker, self._queue)
         if self._helper and hard:
             core_free = not all(worker.busy for worker in self._workers)
-            if core_free or self._helper_seconds < _SAT_SHARE * elapsed * self._jobs:
+            if core_free or self._helper_seconds < _SAT_FRACTION * elapsed * self._jobs:
                 self._employ(self._helper, self._helper_queue)
         if last := self._workers[-1].job:
             crowded = all(worker and worker.busy for worker in [self._helper, *self._workers])

@@ -119,6 +119,6 @@ class _Grower:
         requirements, suit = self._question.requirements, np.ones(len(users))
         among, rows = requirements.among(self._kernel.users[users])
         slack = requirements.slack(members)[rows][among.rows]
-        suit[among.owners[(among.shares < 0) & (slack < 0)]] = 4
-        suit[among.owners[among.shares > np.maximum(slack, 0)]] = 0
+        suit[among.owners[(among.coefficients < 0) & (slack < 0)]] = 4
+        suit[among.owners[among.coefficients > np.maximum(slack, 0)]] = 0
         return suit

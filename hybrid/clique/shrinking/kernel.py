@@ -52,7 +52,7 @@ class Kernel:
         return self.cutter.later_counts + 1, self._weights.heaviest if self._weights else 1
 
     def dense_core(self, density: float, most: int = _LARGEST_CORE) -> np.ndarray:
-        """The longest tail of the order in which that share of the pairs are friends."""
+        """The longest tail of the order in which that fraction of the pairs are friends."""
         tail = self.order[::-1][:most]
         sizes = np.arange(1, len(tail) + 1)
         edges = np.cumsum(self.cutter.later_counts[tail])

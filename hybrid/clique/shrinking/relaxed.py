@@ -1,7 +1,8 @@
 """From a question's exact numbers to the floats of its relaxation, and safely back.
 
 relaxation.pyx explains the bound. In it the heaviest user weighs 1, and so does each row's
-largest share.
+largest coefficient. A user's *reduced weight* is their weight less their coefficients times the
+rows' Lagrange multipliers, which that file calls prices.
 """
 
 import math
@@ -13,30 +14,32 @@ import numpy as np
 from hybrid.clique.shrinking.relaxation import PieceRelaxation, Relaxation
 from hybrid.clique.state import CliqueState
 
+Multipliers = dict[int, Fraction]  # By row.
+
 _STEPS = 100
-_EFFORT = 10_000_000  # Users to visit in all, for the prices of a large graph.
+_EFFORT = 10_000_000  # Users to visit in all, for the multipliers of a large graph.
 _FINEST = 2**40
 
 
-class PricedWeights(NamedTuple):
-    """No group is worth more than `credit`, plus `unit` times the `multiples` of its members."""
+class ReducedWeights(NamedTuple):
+    """No group is worth more than `constant`, plus `unit` times its members' `multiples`."""
 
-    credit: float
+    constant: float
     unit: float
     multiples: np.ndarray
 
     def cutoff(self, target: float) -> int:
         """To reach `target`, the multiples must add up to more than this."""
-        return max(-1, math.ceil((target - self.credit) / self.unit) - 1)
+        return max(-1, math.ceil((target - self.constant) / self.unit) - 1)
 
 
 class Relaxed:
-    """The relaxation on `users`, by their original numbers, starting from each row's price."""
+    """The relaxation on `users`, by their original numbers, from the given multipliers."""
 
     def __init__(
-        self, state: CliqueState, users: np.ndarray, colours: np.ndarray, prices: np.ndarray
+        self, state: CliqueState, users: np.ndarray, colours: np.ndarray, multipliers: np.ndarray
     ) -> None:
-        arrays = self._prepare(state, users, prices)
+        arrays = self._prepare(state, users, multipliers)
         self._relaxation = Relaxation(*arrays, colours.astype(np.int64), state.deadline)
 
     @property
@@ -45,7 +48,7 @@ class Relaxed:
         return (self._state.cutoff + 1) / self._heaviest
 
     def bound(self) -> int:
-        """Improve the prices, and give the most that a better group can be worth."""
+        """Improve the multipliers, and give the most that a better group can be worth."""
         steps = min(_STEPS, 10 + _EFFORT // (len(self._users) + 1))
         bound = self._relaxation.bound(self.target, steps)
         return -1 if bound < 0 else int(Fraction(bound) * self._heaviest)
@@ -53,12 +56,12 @@ class Relaxed:
     def user_bounds(self) -> np.ndarray:
         return self.coarse(self._relaxation.user_bounds())
 
-    def priced_weights(self) -> PricedWeights:
+    def reduced_weights(self) -> ReducedWeights:
         """Rounded up; and far below 0 for those who were dropped, or have joined already."""
-        credit, priced = self._relaxation.priced_weights()
-        unit = priced.max(initial=1) / _FINEST
-        multiples = np.ceil(priced / unit).clip(-_FINEST << 10).astype(np.int64)
-        return PricedWeights(credit, unit, multiples)
+        constant, reduced = self._relaxation.priced_weights()
+        unit = reduced.max(initial=1) / _FINEST
+        multiples = np.ceil(reduced / unit).clip(-_FINEST << 10).astype(np.int64)
+        return ReducedWeights(constant, unit, multiples)
 
     def coarse(self, bounds: np.ndarray) -> np.ndarray:
         """Bounds in the coarse unit of the question's values."""
@@ -69,22 +72,23 @@ class Relaxed:
         return whole(scaled.clip(-1, 2.0**62)).astype(np.int64)
 
     def _prepare(
-        self, state: CliqueState, users: np.ndarray, prices: np.ndarray
+        self, state: CliqueState, users: np.ndarray, multipliers: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         question, requirements = state.question, state.question.requirements
         self._state, self._users, self._heaviest = state, users, question.heaviest
         state.deadline.check()
         among, self._rows = requirements.among(users)
         state.deadline.check()
-        self._prices, self._largest = prices[self._rows], requirements.largest_shares[self._rows]
+        self._multipliers = multipliers[self._rows]
+        self._largest = requirements.largest_coefficients[self._rows]
         weights = question.weights.units[users] if question.weights else np.ones(len(users))
         return (
             _ratios(weights, self._heaviest),
             among.starts,
             among.rows,
-            _ratios(among.shares, self._largest[among.rows]),
+            _ratios(among.coefficients, self._largest[among.rows]),
             _ratios(among.limits, self._largest).clip(-len(users) - 1, len(users)),
-            self._prices,
+            self._multipliers,
         )
 
 
@@ -99,10 +103,10 @@ class RelaxedPiece(Relaxed):
         everyone: np.ndarray,
         numbers: list[int],
         rows: list[int],
-        prices: np.ndarray,
+        multipliers: np.ndarray,
     ) -> None:
         self._numbers, self.rows = np.array(numbers, np.int32), rows
-        arrays = self._prepare(state, everyone[self._numbers], prices)
+        arrays = self._prepare(state, everyone[self._numbers], multipliers)
         self._relaxation = PieceRelaxation(*arrays, rows, state.deadline)
 
     def kept(self) -> np.ndarray:
@@ -120,13 +124,14 @@ class RelaxedPiece(Relaxed):
         """Those at `places`, and those who have joined already."""
         return self._users[[*self._relaxation.members, *places]].tolist()
 
-    def copy_prices(self, prices: np.ndarray) -> None:
-        prices[self._rows] = self._prices
+    def copy_multipliers(self, multipliers: np.ndarray) -> None:
+        multipliers[self._rows] = self._multipliers
 
-    def exact_prices(self) -> dict[int, Fraction]:
-        """By row, in the question's own units."""
-        rows = zip(self._rows.tolist(), self._prices.tolist(), self._largest.tolist(), strict=True)
-        return {row: Fraction(price) * self._heaviest / size for row, price, size in rows if price}
+    def multipliers(self) -> Multipliers:
+        """Exact, and in the question's own units."""
+        found, sizes = self._multipliers.tolist(), self._largest.tolist()
+        rows = zip(self._rows.tolist(), found, sizes, strict=True)
+        return {row: Fraction(each) * self._heaviest / size for row, each, size in rows if each}
 
 
 def _ratios(above: np.ndarray, below: Any) -> np.ndarray:

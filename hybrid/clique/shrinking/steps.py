@@ -13,7 +13,7 @@ from hybrid.clique.native.local_search import LocalSearch
 from hybrid.clique.shrinking import degeneracy, heuristics
 from hybrid.clique.shrinking.growing import grow_groups
 from hybrid.clique.shrinking.kernel import Kernel
-from hybrid.clique.shrinking.pricing import Pricing, near_helpers, user_bounds
+from hybrid.clique.shrinking.lagrangian import PieceBounds, near_helpers, user_bounds
 from hybrid.clique.state import CliqueState
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
@@ -22,7 +22,7 @@ SOURCE = "shrinking"
 
 Steps = list[dict[str, Any]]
 
-_WORTH_REPEATING = 0.8  # Share of the users that a round may leave, and still earn another.
+_WORTH_REPEATING = 0.8  # Go on while a round leaves under this fraction of the users.
 _SMALL_EDGE_COUNT, _LARGE_EDGE_COUNT = 10_000, 200_000
 _DENSE = 0.3
 _STEPS_PER_USER = 4  # For each member by which the bound exceeds the best group.
@@ -107,7 +107,7 @@ def prune(kernel: Kernel, size: int, deadline: Deadline, steps: Steps, small: in
 def _prune_by_requirements(
     graph: CSRGraph, coloured: Kernel | None, state: CliqueState, steps: Steps
 ) -> CSRGraph:
-    """Drop who knows no helper; and, given a kernel that holds `graph`, who is priced too low."""
+    """Drop who knows no helper; and, given a kernel that holds `graph`, whose bound is too low."""
     if not state.question.linear or not len(graph):
         return graph
     kept, users = near_helpers(graph, state), np.asarray(graph.labels)
@@ -122,7 +122,7 @@ def _prune_by_requirements(
 def _guess(kernel: Kernel, state: CliqueState, steps: Steps) -> None:
     _offer(state, kernel, "greedy", _greedy(kernel, state), steps)
     if state.question.linear and not state.settled:
-        Pricing(kernel, state, SOURCE).guess()
+        PieceBounds(kernel, state, SOURCE).guess()
         steps.append({"step": "priced guess", "size": len(state.best or ())})
 
 

@@ -12,7 +12,7 @@ from hybrid.cover.independent import loops
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 
-_WORTH_REPEATING = 0.999  # A round that leaves less of the users than this earns another.
+_WORTH_REPEATING = 0.999  # Go on while a round leaves under this fraction of the users.
 _MOST_ROUNDS = 100
 _EDGES_TO_VISIT = 20_000_000
 
