@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar
 
 import click
 
-from hybrid.errors import EngineError, Interrupted
+from hybrid.errors import EngineError, Exhausted, Interrupted
 from hybrid.result import BaseResult, Result
 from hybrid.text import printable
 
@@ -43,7 +43,7 @@ def conclude(solve: Callable[[], T], show: Callable[[T], None], as_json: bool) -
         result, interrupted = solve(), False
     except Interrupted as interruption:
         result, interrupted = interruption.result, True
-    except EngineError as error:
+    except (EngineError, Exhausted) as error:
         if error.result is not None:
             (print_json if as_json else show)(error.result)
         raise

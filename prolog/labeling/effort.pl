@@ -5,6 +5,7 @@
             report_objective/0,
             note_fallback/1             % +Reason
           ]).
+:- use_module('../bridge/python', []).
 
 /** <module> Telling hybrid/labeling/effort.py what each engine did
 */

@@ -108,7 +108,7 @@ def test_another_copy_of_our_modules_can_be_consulted(tmp_path):
 
 
 def test_plain_swipl_reaches_sat_or_says_what_to_run():
-    files = [ROOT / "prolog/bridge/python.pl", ROOT / "prolog/labeling/sat_labeling.pl"]
+    files = [ROOT / "prolog/labeling/sat_labeling.pl"]
     goals = ["-g", "use_module(library(clpfd))", "-g", "X in 1..3, X #> 2, Y in 1..2"]
     goals[-1] += ", sat_labeling([max(Y)], [X, Y]), print(X-Y)"
     command = [find_swipl(), "-f", "none", *goals, "-t", "halt", *files]
