@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from hybrid.core.gates import Gates
+from hybrid.core.gates import MOST_UNARY_CLAUSES, Gates
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
 from hybrid.limits import check_limit
@@ -14,6 +14,8 @@ from hybrid.logic.at_most import AtMost, constraints_of
 from hybrid.options import whole_number
 
 Clause = tuple[int, ...]
+
+_LEAST_UNARY_CLAUSES = 1000  # For each at-most constraint, however many split the allowance.
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def _encoded(
     """The count of variables, how many of them are new, and the constraints' clauses."""
     count = max(count, highest_variable(constraint.literals for constraint in constraints))
     check_limit("variables", count, "the constraints name")
-    cnf = Gates(count)
+    cnf = Gates(count, max(_LEAST_UNARY_CLAUSES, MOST_UNARY_CLAUSES // max(1, len(constraints))))
     for constraint in constraints:
         deadline.check()
         constraint.encode(cnf)

@@ -80,6 +80,14 @@ def test_five_true_of_thirty_doubled_literals_propagate_the_other_twenty_five():
                 assert {-x for x in users if x not in true} <= set(implied)
 
 
+def test_many_weighted_constraints_split_the_allowance_of_clauses(monkeypatch):
+    monkeypatch.setenv("HYBRID_MAX_CLAUSES", "400000")
+    rng, plus = random.Random(0), CNFPlus()
+    for _ in range(12):
+        plus.append([list(range(1, 61)), 1500, rng.choices(range(1, 100), k=60)], is_atmost=True)
+    assert len(clauses_from(plus, Deadline()).clauses) < 400_000
+
+
 def test_text_is_not_taken_for_one_variable_in_silence():
     for text in ("p | ~p", "a -> b", "not p"):
         with pytest.warns(hybrid.HybridWarning, match="name of one variable"):
