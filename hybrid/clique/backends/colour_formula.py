@@ -19,14 +19,17 @@ from collections.abc import Sequence
 
 from hybrid.clique.backends.colouring import colour_classes
 from hybrid.clique.scheduling.pieces import Row, members
-from hybrid.core.gates import Gates
-from hybrid.core.linear import require_sum
+from hybrid.core.gates import MOST_UNARY_CLAUSES, Gates
+from hybrid.core.linear import over_literals, require_linear, require_sum
 from hybrid.core.minimising import Objective
 from hybrid.encodings import at_most
 from hybrid.errors import EngineError
 from hybrid.limits import check_limit
 
 _FEW_STRANGERS = 12  # Up to here, a clause for each stranger beats one for their class.
+# The clauses that a unary sum may take for each pair of users. A small piece is solved sooner than
+# a large sum is written.
+_UNARY_A_PAIR = 2
 
 
 class ColourFormula:
@@ -40,7 +43,8 @@ class ColourFormula:
         requirements: Sequence[Row] = (),
         least: int = 0,
     ) -> None:
-        self.cnf = Gates(len(friends) - 1)
+        allowance = min(MOST_UNARY_CLAUSES, _UNARY_A_PAIR * len(friends) ** 2)
+        self.cnf = Gates(len(friends) - 1, allowance)
         self._heaviest = max([1, *(weights or ())])
         self._demanded = least
         # With one empty class more, it is the solver that notices when there are too few colours.
@@ -51,10 +55,9 @@ class ColourFormula:
             self._add_class(used, users, friends)
         missed = [(1, -used) for used in self._used]
         self._missed = Objective.total(self.cnf, missed, most=self._slack(cutoff))
-        self._minus_weight = None
-        if weights is not None:
-            negated = self._terms({user: -weight for user, weight in enumerate(weights, 1)})
-            self._minus_weight = Objective.total(self.cnf, negated, most=-cutoff - 1)
+        negated = {user: -weight for user, weight in enumerate(weights or (), 1)}
+        terms = over_literals(self.cnf, self._terms(negated))
+        self._minus_weight = None if weights is None else terms
         for row in requirements:
             self.require(row)
         self.demand(cutoff)
@@ -62,8 +65,8 @@ class ColourFormula:
     def demand(self, cutoff: int) -> None:
         """Allow only groups that are worth more than `cutoff`."""
         self.cnf.add([self._missed.at_most(self._slack(cutoff))])
-        if self._minus_weight:
-            self.cnf.add([self._minus_weight.at_most(-cutoff - 1)])
+        if self._minus_weight is not None:
+            require_linear(self.cnf, self._minus_weight, "=<", -cutoff - 1)
 
     def require(self, row: Row) -> None:
         coefficients = dict(zip(row.users, row.coefficients, strict=True))
