@@ -1,13 +1,19 @@
 """The incumbent, on random true reports about a set of values, against the plain facts."""
 
 import math
+import os
 import random
+import sys
 
+import networkx
 import pytest
+from processes import PATIENCE, kill, once_true, searching
 
-from hybrid import EngineError, Interrupted
+from hybrid import EngineError, Interrupted, min_dominating_set
 from hybrid.core.incumbent import Incumbent, stopping_early
+from hybrid.engines import workers
 from hybrid.errors import OutOfTime
+from hybrid.logic import solve_maxsat
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -82,3 +88,23 @@ def test_the_best_so_far_outlives_the_search(stop, raised):
     with pytest.raises(raised) as caught, stopping_early(lambda: incumbent.best, incumbent):
         raise stop
     assert caught.value.result == 5
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("question", ["cover", "maxsat"])
+def test_a_killed_worker_leaves_the_best_so_far_on_its_error(question):
+    graph, seen = networkx.random_regular_graph(8, 400, seed=1), []
+    cut = [clause for a, b in graph.edges for clause in ([a + 1, b + 1], [-a - 1, -b - 1])]
+    solve, problem = (min_dominating_set, graph) if question == "cover" else (solve_maxsat, cut)
+    workers.shut_down()
+
+    def solvers():
+        return searching(os.getpid(), "pysolvers")
+
+    with (
+        once_true(lambda: seen and solvers(), lambda: kill(solvers())),
+        pytest.raises(EngineError, match="worker died") as caught,
+    ):
+        solve(problem, jobs=1, timeout=PATIENCE, progress=lambda *pair: seen.append(pair))
+    result = caught.value.result
+    assert (result.status, result.objective, result.bound) == ("unknown", *seen[-1])
