@@ -5,6 +5,7 @@ import dataclasses
 import sys
 from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -17,7 +18,7 @@ from hybrid.errors import EngineError, Interrupted
 from hybrid.files.output import check_outputs
 from hybrid.lab.records import DEFAULT_QUESTION, DEFAULT_TIMEOUT
 from hybrid.options import choose
-from hybrid.pictures.canvas import make_folder
+from hybrid.pictures.canvas import PICTURE_FORMATS, make_folder
 from hybrid.text import printable
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ def _numbers(text: str, kind: type) -> list[Any]:
 )
 @_several("--backend", "backends", help="Who runs; also FILE.pl or FILE.py:NAME.  [default: all]")
 @_several("--encoding", "encodings", help="Encodings, for the backends that take one.")
-@_several("--solver", "solvers", help="SAT solvers, for the backends that take one.")
+@_several("--solver", "solvers", help="SAT solvers or their paths, for backends that take one.")
 @_several("--size", "sizes", kind=int, help="Values of K.  [default: ask for the optimum]")
 @_several("--model", "models", help="uniform, heavy-tailed or communities.  [default: uniform]")
 @_several("--users", kind=int, help="Users in a generated graph.  [default: 10,20,40]")
@@ -85,7 +86,8 @@ def _numbers(text: str, kind: type) -> list[Any]:
 @click.option("--results", metavar="FILE", help="Save each row here, and resume from it.")
 @click.option("--load", metavar="FILE", help="Run nothing, and show these saved results.")
 @click.option("--report", metavar="FILE", help="Write a web page with tables and plots.")
-@click.option("--plots", metavar="FOLDER", help="Write each plot as PNG and SVG.")
+@click.option("--plots", metavar="FOLDER", help="Write each plot as PNG, SVG and PDF.")
+@click.option("--latex", metavar="FILE", help="Write the summary as a LaTeX table.")
 @click.option("--csv", metavar="FILE", help="Write the rows as CSV.")
 @options.as_json
 @options.reading
@@ -94,6 +96,7 @@ def command(
     report: str | None,
     plots: str | None,
     csv: str | None,
+    latex: str | None,
     as_json: bool,
     **sweep: Any,
 ) -> None:
@@ -106,12 +109,14 @@ def command(
     Example:
       hybrid compare --users 10,20 --size 4 --backend interleaved,sat-subset
     """
-    if [report == "-", csv == "-", as_json].count(True) > 1:
-        raise click.UsageError("only one of --report, --csv and --json can go to standard output")
+    if [report == "-", csv == "-", latex == "-", as_json].count(True) > 1:
+        outputs = "--report, --csv, --latex and --json"
+        raise click.UsageError(f"only one of {outputs} can go to standard output")
     if plots:
         make_folder(plots)  # First, since the other files may go into it.
-    check_outputs([report, csv], kept=[load, sweep["results"], sweep["program"], *sweep["files"]])
-    status, aside = 0, as_json or "-" in (report, csv)
+    kept = [load, sweep["results"], sweep["program"], *sweep["files"]]
+    check_outputs([report, csv, latex], kept=kept)
+    status, aside = 0, as_json or "-" in (report, csv, latex)
     try:
         comparison = _run(**sweep) if load is None else _load(load, sweep)
     except Interrupted as interruption:
@@ -122,7 +127,8 @@ def command(
         raise
     _show(comparison, as_json, aside)
     _write("csv", comparison.write_csv, csv, aside)
-    _write("plots", comparison.write_plots, plots, aside)
+    _write("latex", comparison.write_latex, latex, aside)
+    _write("plots", partial(comparison.write_plots, format=PICTURE_FORMATS), plots, aside)
     _write("report", comparison.write_report, report, aside)
     faulty = any(run.status in ("failed", "wrong") for run in comparison.runs)
     sys.exit(status or int(faulty or bool(comparison._disagreements())))

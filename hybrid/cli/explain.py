@@ -21,6 +21,7 @@ from hybrid.text import counted, printable
 @click.option("--report", metavar="FILE", help="Write the web page.  [default: only count]")
 @click.option("--all", "every", is_flag=True, help="Search on after the first group.")
 @options.encoding
+@options.solver
 @options.timeout
 @options.as_json
 @options.reading
@@ -30,14 +31,15 @@ def command(
     report: str | None,
     every: bool,
     encoding: str | None,
+    solver: str | None,
     timeout: float | None,
     as_json: bool,
     reading: dict[str, Any],
 ) -> None:
     """Show how each textbook method searches a small graph.
 
-    The page has the search trees of generate-and-test and interleaved, and for SAT the clauses
-    and what unit propagation forces.
+    The page has the search trees of generate-and-test and interleaved, and for SAT the clauses,
+    what unit propagation forces, and the solver's decisions, conflicts and learned clauses.
 
     \b
     Example:
@@ -57,7 +59,7 @@ def command(
     with while_reading(show_unknown):
         graph = hybrid.read_graph(file, timeout=deadline.remaining(), **reading)
     try:
-        explanation = explain(csr_of(graph), size, every, encoding, deadline)
+        explanation = explain(csr_of(graph), size, every, encoding, deadline, solver)
     except OutOfTime:
         show_unknown()
         raise
@@ -65,7 +67,8 @@ def command(
     if as_json:
         print_json(counts)
     else:
-        click.echo("\n".join(_lines(counts, list(explanation.trees))), err=report == "-")
+        lines = _lines(counts, list(explanation.trees), in_full=solver is not None)
+        click.echo("\n".join(lines + [explanation.trace.limits] * bool(solver)), err=report == "-")
     if report:
         with write_whole(report) as stream:
             stream.write(explanation.page())
@@ -73,12 +76,16 @@ def command(
             click.echo(f"report: {printable(report)}", err=as_json)
 
 
-def _lines(counts: dict[str, Any], programs: list[str]) -> list[str]:
+def _lines(counts: dict[str, Any], programs: list[str], in_full: bool) -> list[str]:
     lines = [f"{counts['status']}: {names(counts['members']) or 'there is no such group'}"]
     for name in programs:
         tree = counts[name]
         work = f"{counted(tree['nodes'], 'node')}, {counted(tree['dead_ends'], 'dead end')}"
         lines.append(f"{name}: {'' if tree['complete'] else 'stopped at '}{work}")
     sat = counts["sat-subset"]
-    clauses = counted(sat["stranger_clauses"] + sat["counting_clauses"], "clause")
-    return [*lines, f"sat-subset: {clauses}, {counted(sat['conflicts'], 'conflict')}"]
+    figures = {"clause": sat["stranger_clauses"] + sat["counting_clauses"]}
+    figures["conflict"] = sat["conflicts"]
+    if in_full:
+        figures |= {"decision": sat["decisions"], "learned clause": sat["learned_clauses"]}
+    told = (counted(count, unit) for unit, count in figures.items() if count is not None)
+    return [*lines, f"sat-subset: {', '.join(told)}"]

@@ -20,7 +20,12 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 jobs = click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
 )
-solver = click.option("--solver", type=click.Choice(list(SOLVERS)), help="The SAT solver.")
+solver = click.option(
+    "--solver",
+    metavar="NAME",
+    help=f"The SAT solver: {', '.join(SOLVERS)}. Where one solve is enough, also kissat, or the "
+    "path of a program that reads DIMACS.",
+)
 encoding = click.option(
     "--encoding", metavar="NAME", help="The cardinality encoding; `hybrid encodings` lists them."
 )

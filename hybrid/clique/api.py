@@ -22,7 +22,7 @@ from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
-from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
+from hybrid.engines.sat import DEFAULT_SOLVER, checked_solver
 from hybrid.engines.workers import job_count
 from hybrid.errors import EngineError, InputError, LimitError, note
 from hybrid.formats.api import as_csr
@@ -138,7 +138,10 @@ def _check_options(name: str, backend: Backend, options: Options) -> None:
     )
     if encoding := options.get("encoding"):
         choose(ENCODINGS, encoding, "encoding")
-    pysat_name(options.get("solver") or DEFAULT_SOLVER)
+    if solver := options.get("solver"):
+        options["solver"] = checked_solver(
+            solver, backend.textbook and options.get("proof") is None
+        )
     job_count(options.get("jobs"))
     if backend.engines == ("prolog",):
         prolog.require()

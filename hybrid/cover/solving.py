@@ -64,10 +64,11 @@ def checked_settings(
         shrink=method.shrinks if shrink is None else shrink,
         jobs=workers.job_count(jobs),
         encoding=(method.encoding or DEFAULT_ENCODING) if encoding is None else encoding,
-        solver=sat.DEFAULT_SOLVER if solver is None else solver,
+        solver=sat.DEFAULT_SOLVER
+        if solver is None
+        else sat.checked_solver(solver, method.textbook),
     )
     # Checked here, so that a wrong name fails even when no worker turns out to be needed.
-    sat.pysat_name(settings.solver)
     choose(ENCODINGS, settings.encoding, "encoding")
     if method.counts:
         require_general(settings.encoding)

@@ -1,14 +1,17 @@
 """The bridge to PySAT, and the only module that creates solvers. For use inside workers."""
 
+import os
 import queue
+import shutil
 import threading
 from collections.abc import Callable, Generator, Iterable, Sequence
+from functools import partial
 from typing import Any, Self
 
-from hybrid.options import choose
+from hybrid.engines.one_shot import Answer, Clauses, OneShotSolver, run_program
+from hybrid.errors import InputError
 
-# Only solvers that take assumptions, a conflict budget, and more clauses after a solve.
-# That rules out Kissat.
+# The incremental solvers: they take assumptions, a conflict budget, and more clauses after a solve.
 SOLVERS = {
     "cadical": "cadical195",
     "cadical153": "cadical153",
@@ -19,19 +22,64 @@ SOLVERS = {
     "minisat": "minisat22",
 }
 DEFAULT_SOLVER = "cadical"
+KISSAT = "kissat404"
+
+
+def is_one_shot(solver: object) -> bool:
+    """Whether it is Kissat or the path of a program, which solve a formula only once."""
+    return isinstance(solver, os.PathLike) or solver in ("kissat", KISSAT) or os.sep in str(solver)
 
 
 def pysat_name(solver: str) -> str:
-    return choose(SOLVERS, solver, "solver")
+    """That of an incremental solver."""
+    if is_one_shot(solver):
+        raise InputError(
+            f"{solver} solves a formula only once, and this needs an incremental solver: "
+            f"{', '.join(SOLVERS)}. One solve is enough for the backends cdcl, miter, sat-subset "
+            "and sat-slots and for your own encodings, without a proof"
+        )
+    if not isinstance(solver, str) or solver not in SOLVERS:
+        choices = f"{', '.join(SOLVERS)}, kissat, or give a program's path, such as ./solver"
+        raise InputError(f"unknown solver {solver!r}; choose from {choices}")
+    return SOLVERS[solver]
+
+
+def checked_solver(solver: Any, one_solve: bool) -> str:
+    """The name to hand to a worker, whose working folder may be another."""
+    if not (one_solve and is_one_shot(solver)):
+        pysat_name(solver)
+    elif solver not in ("kissat", KISSAT):
+        if not (found := shutil.which(os.path.abspath(os.path.expanduser(solver)))):
+            raise InputError("there is no program here to run as a SAT solver", os.fspath(solver))
+        return found
+    return solver
+
+
+def solver_title(solver: str) -> str:
+    """What a reader needs to know to get the same one."""
+    version = (SOLVERS | {"kissat": KISSAT}).get(solver)
+    return f"PySAT's {version}" if version else solver
+
+
+def _kissat(clauses: Clauses, variable_count: int) -> Answer:
+    from pysat.solvers import Solver as PySatSolver
+
+    with PySatSolver(name=KISSAT, bootstrap_with=clauses) as solver:
+        return solver.get_model() if solver.solve() else None, {}  # PySAT hides its counts.
 
 
 class Solver:
-    """An incremental solver that counts its own effort."""
+    """A solver that counts its own effort. It is incremental unless its name `is_one_shot`."""
 
     def __init__(self, name: str = DEFAULT_SOLVER, *, proof: bool = False) -> None:
         from pysat.solvers import Solver as PySatSolver
 
-        self._solver = PySatSolver(name=pysat_name(name), with_proof=proof)
+        self._solver: Any
+        if is_one_shot(name) and not proof:
+            solve = partial(run_program, name) if os.sep in name else _kissat
+            self._solver = OneShotSolver(name, solve)
+        else:
+            self._solver = PySatSolver(name=pysat_name(name), with_proof=proof)
         self._clauses = 0
         self._refuted = False
 
@@ -71,18 +119,21 @@ class Solver:
         """Make the solver try these values first."""
         self._solver.set_phases(list(literals))
 
+    def learned(self) -> list[list[int]]:
+        """Each clause derived so far, in order, for a solver made with `proof=True`."""
+        lines = (line.split() for line in self._solver.get_proof() if not line.startswith("d"))
+        return [list(map(int, words[:-1])) for words in lines]
+
     def refutation(self) -> list[str]:
         """The DRAT lines of an unsatisfiable solve, for a solver made with `proof=True`."""
         lines = [] if self._refuted else self._solver.get_proof()
         return lines if "0" in lines[-1:] else [*lines, "0"]
 
-    def effort(self) -> dict[str, int]:
-        counts: dict[str, Any] = self._solver.accum_stats() or {}
-        return {
-            "variables": max(0, self._solver.nof_vars()),
-            "clauses": self._clauses,
-            "conflicts": counts.get("conflicts", 0),
-        }
+    def effort(self, counts: Sequence[str] = ("conflicts",)) -> dict[str, int]:
+        """The formula's size, and those of the `counts` that the solver tells."""
+        told = self._solver.accum_stats() or {}
+        size = {"variables": max(0, self._solver.nof_vars()), "clauses": self._clauses}
+        return size | {name: told[name] for name in counts if name in told}
 
     def close(self) -> None:
         self._solver.delete()

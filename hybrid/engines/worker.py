@@ -166,12 +166,12 @@ def _die_with_parent(lifeline: int) -> None:
     """End this process when the parent's end of `lifeline` closes, however that comes about."""
     if hasattr(fcntl, "F_SETSIG"):
         # The kernel sends the signal, so it works while a solver holds the interpreter's lock.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())  # The group, with any outside solver.
         fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
         fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
     def watch() -> None:
         os.read(lifeline, 1)
-        os._exit(1)
+        os.killpg(os.getpid(), signal.SIGKILL)
 
     threading.Thread(target=watch, daemon=True).start()

@@ -20,7 +20,7 @@ from collections.abc import Callable, Generator, Sequence
 from typing import Any, Literal, Self
 
 from hybrid.deadline import Deadline
-from hybrid.engines import memory
+from hybrid.engines import usage
 from hybrid.engines.process import Process
 from hybrid.errors import EngineError, note
 from hybrid.options import whole_number
@@ -56,7 +56,7 @@ class Job:
         self._reuse = reuse
         self._process = _hire(engine, owner)
         self._closed = False
-        memory.job_started(self._process.pid)
+        usage.job_started(self._process.pid)
         limits = {name: text for name, text in os.environ.items() if name.startswith("HYBRID_")}
         try:
             self._send(("start", (function, args, limits)), deadline)
@@ -111,14 +111,14 @@ class Job:
     def abort(self) -> None:
         """Kill a worker that will not be reused. Unlike `close`, this is safe from any thread."""
         if not self._process.channel.closed:
-            memory.job_ended(self._process.pid)
+            usage.job_ended(self._process.pid)
             self._process.signal(signal.SIGKILL)
 
     def close(self) -> None:
         if self._closed or self._process.channel.closed:
             return
         self._closed = True
-        memory.job_ended(self._process.pid)
+        usage.job_ended(self._process.pid)
         if self.busy or not self._reuse:
             self._process.kill()
             return

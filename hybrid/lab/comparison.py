@@ -1,5 +1,6 @@
 """The outcome of a sweep, and the ways to show it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,6 +9,8 @@ from hybrid.files.output import write_whole
 from hybrid.lab.environment import Environment
 from hybrid.lab.records import Run, Settings
 from hybrid.lab.report.conclusion import conclusion
+from hybrid.lab.report.latex import latex_table
+from hybrid.lab.report.observations import observations
 from hybrid.lab.report.table import Table, wrapped
 from hybrid.lab.report.tabulate import runs_table, summary_table
 from hybrid.lab.results import export
@@ -67,17 +70,25 @@ class Comparison:
         with write_whole(file, binary=True) as stream:
             stream.write(export.csv_bytes(export.flat_rows(self.runs, self.settings)))
 
-    def write_plots(self, folder: FilePath, *, format: str | None = None) -> list[Path]:
-        """Write each plot into `folder` as `png`, as `svg` or by default as both."""
-        if format is not None:
-            choose(dict.fromkeys(PICTURE_FORMATS), format, "picture format")
+    def write_plots(
+        self, folder: FilePath, *, format: str | Iterable[str] | None = None
+    ) -> list[Path]:
+        """Write each plot into `folder` as `png` and `svg`, or in the formats given: also `pdf`."""
+        formats = [format] if isinstance(format, str) else list(format or ("png", "svg"))
+        for each in formats:
+            choose(dict.fromkeys(PICTURE_FORMATS), each, "picture format")
         make_folder(folder)
         paths = []
         for name, figure in self.plots().items():
-            for suffix in [format] if format else PICTURE_FORMATS:
+            for suffix in formats:
                 paths.append(Path(folder, f"{name}.{suffix}"))
                 save_figure(figure, paths[-1])
         return paths
+
+    def write_latex(self, file: FilePath) -> None:
+        """Write the summary as a LaTeX `tabular`, which needs no package."""
+        with write_whole(file) as stream:
+            stream.write(latex_table(self._summary_table(), self._headline()))
 
     def write_report(self, file: FilePath) -> None:
         """Write the tables and the plots as one self-contained web page."""
@@ -88,9 +99,9 @@ class Comparison:
             self.settings,
             self.environments,
             headline=self._headline(),
-            conclusion=conclusion(self.runs, self.settings.timeout),
+            paragraphs=self._conclusion(),
             summary=self._summary_table(),
-            details=runs_table(self.runs),
+            details=runs_table(self.runs, cpu=True),
             disagreements=self._disagreements(),
         )
         with write_whole(file) as stream:
@@ -113,8 +124,12 @@ class Comparison:
     def _parts(self) -> list[Table | str]:
         details = [runs_table(self.runs)] if 0 < len(self.runs) <= _MOST_PRINTED else []
         alarms = [f"THE BACKENDS DISAGREE: {sentence}" for sentence in self._disagreements()]
-        concluded = filter(None, [" ".join(conclusion(self.runs, self.settings.timeout))])
+        concluded = filter(None, ["\n".join(self._conclusion())])
         return [*details, self._headline(), self._summary_table(), *concluded, *alarms]
+
+    def _conclusion(self) -> list[str]:
+        ranking = " ".join(conclusion(self.runs, self.settings.timeout))
+        return list(filter(None, [ranking, *observations(self.runs, self.settings.timeout)]))
 
     def _headline(self) -> str:
         cases = len({run.case for run in self.runs})

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hybrid.deadline import Deadline
+from hybrid.engines import usage
 from hybrid.errors import EngineError, InputError, PrologError
 from hybrid.graph import Graph
 from hybrid.query.database import Program
@@ -46,6 +47,7 @@ def run_goal(
     goal, graph = data
     try:
         with _loaded(goal, graph, backend, size) as (prolog, text, values):
+            usage.restart_clock()
             solution = solve(prolog, text, values, 1, Deadline(timeout), lambda _: None)
             prolog.wind_up(Deadline(timeout))
     except PrologError as error:

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 from hybrid.clique.api import find_clique, max_clique
 from hybrid.clique.backends.catalogue import BACKENDS as CLIQUE_BACKENDS
+from hybrid.clique.backends.textbook_cnf import SLOTS, SUBSET
 from hybrid.cover import api as cover
 from hybrid.cover.backends.catalogue import BACKENDS as COVER_BACKENDS
 from hybrid.cover.inputs.places import read_network
+from hybrid.engines.sat import DEFAULT_SOLVER
 from hybrid.engines.workers import Engine
 from hybrid.files.source import read_source
 from hybrid.formats.api import as_graph, read_graph
@@ -17,6 +19,7 @@ from hybrid.lab import instances
 from hybrid.lab.goals import run_goal
 from hybrid.labeling.backends import BACKENDS as LABELING_BACKENDS
 from hybrid.logic.maxsat import api as maxsat
+from hybrid.logic.maxsat.core_guided import NIMBLE_SOLVER
 from hybrid.programs.program import UserProgram
 
 MAXIMISE, MINIMISE = 1, -1
@@ -25,12 +28,21 @@ _GRAPH_OPTIONS = ("format", "mutual", "min_weight", "predicate", *_TABLE_OPTIONS
 
 
 class Backend(NamedTuple):
-    """What a sweep must know of one. `warm_up`, of the jobs, is for more than starting engines."""
+    """What a sweep must know of one.
+
+    Attributes:
+        warm_up: takes the number of jobs, and is for more than starting the engines.
+        encoding, solver: those that it uses unless told otherwise.
+        one_solve: whether it solves each formula only once, so that any solver will do.
+    """
 
     engines: Collection[Engine]
     options: Collection[str] = ()
     warm_up: Callable[[int], object] | None = None
     program: UserProgram | None = None
+    encoding: str | None = None
+    solver: str = DEFAULT_SOLVER
+    one_solve: bool = False
 
 
 class Reader(NamedTuple):
@@ -92,7 +104,28 @@ def _covering(items: str, aim: str) -> tuple[str, str]:
     return f"How few {items} can {rest}", f"Can {{k}} {items} {rest}"
 
 
-_COVER = {name: Backend(each.engines, each.options) for name, each in COVER_BACKENDS.items()}
+_ENCODINGS = {each.name: each.default_encoding for each in (SUBSET, SLOTS)}
+_CLIQUE = {
+    name: Backend(
+        each.engines,
+        each.options,
+        each.warm_up,
+        encoding=_ENCODINGS.get(name),
+        one_solve=each.textbook,
+    )
+    for name, each in CLIQUE_BACKENDS.items()
+}
+_COVER = {
+    name: Backend(each.engines, each.options, encoding=each.encoding, one_solve=each.textbook)
+    for name, each in COVER_BACKENDS.items()
+}
+_MAXSAT = {
+    name: Backend(
+        ["sat"], maxsat.options_of(name), encoding="totalizer, or adders for heavy weights"
+    )
+    for name in maxsat.BACKENDS
+}
+_MAXSAT["rc2"] = _MAXSAT["rc2"]._replace(encoding=None, solver=NIMBLE_SOLVER)
 _GOAL = Problem(
     {name: Backend(engines) for name, engines in LABELING_BACKENDS.items()},
     run_goal,
@@ -106,7 +139,7 @@ _GOAL = Problem(
 )
 QUESTIONS = {
     "clique": Problem(
-        {name: Backend(b.engines, b.options, b.warm_up) for name, b in CLIQUE_BACKENDS.items()},
+        _CLIQUE,
         max_clique,
         find_clique,
         MAXIMISE,
@@ -137,7 +170,7 @@ QUESTIONS = {
         places=Reader(instances.open_places, _TABLE_OPTIONS),
     ),
     "maxsat": Problem(
-        {name: Backend(["sat"], maxsat.options_of(name)) for name in maxsat.BACKENDS},
+        _MAXSAT,
         _solve_maxsat,
         None,
         MINIMISE,

@@ -4,12 +4,14 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+T = TypeVar("T")
 Key = TypeVar("Key", bound=Hashable)
 
 DEFAULT_QUESTION, DEFAULT_TIMEOUT = "clique", 5.0
 
 SOLVED = ("optimal", "found", "none")
 UNSOLVED = ("timeout", "refused", "failed", "wrong")
+EFFORT_UNITS = {"prolog": "inferences", "sat": "conflicts"}
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Run:
         best, bound: the size or cost reached, and what nothing can beat.
         settled_by: what decided the question, such as an engine or `shrinking`.
         seconds, load_seconds, search_seconds: the whole call, loading or encoding, and the search.
+        cpu_seconds: the processor time of the whole call, its workers' included. Linux only.
         repeats, spread: how often it ran, and how far those times lay apart.
         inferences, variables, clauses, conflicts: the effort of all its calls to the engine, so
             clauses add up on the way to an optimum. After a timeout, what was last reported.
@@ -92,6 +95,7 @@ class Run:
     program: str | None = None
     repeats: int = 1
     spread: float | None = None
+    cpu_seconds: float | None = None
 
     @property
     def contender(self) -> Contender:
@@ -111,14 +115,20 @@ class Run:
         return self.status in SOLVED
 
     @property
+    def effort(self) -> int | None:
+        """Its engine's steps, in `EFFORT_UNITS`. There is no such count if engines race."""
+        count = {"prolog": self.inferences, "sat": self.conflicts}.get(self.engine)
+        return (count or 0) if self.engine in EFFORT_UNITS and not self.searched else count
+
+    @property
     def searched(self) -> bool:
         """Whether an engine had a part in the answer."""
         unaided = self.settled_by in ("counting", "shrinking", "greedy")
         return not unaided or bool(self.inferences or self.clauses)
 
 
-def grouped(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
-    groups: dict[Key, list[Run]] = {}
-    for run in runs:
-        groups.setdefault(key(run), []).append(run)
+def grouped(items: Iterable[T], key: Callable[[T], Key]) -> dict[Key, list[T]]:
+    groups: dict[Key, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     return groups

@@ -4,7 +4,7 @@ import io
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hybrid.errors import InputError, note
 from hybrid.files.output import write_whole
@@ -15,14 +15,19 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-PICTURE_FORMATS = ("png", "svg")
+PICTURE_FORMATS = ("png", "svg", "pdf")
+
+# No dates, so that the same figure gives the same bytes.
+_METADATA = {"png": ["Software"], "svg": ["Date", "Creator"], "pdf": ["CreationDate", "Creator"]}
+# TrueType in PDF, since journals refuse the default Type 3 fonts.
+_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "hybrid", "pdf.fonttype": 42}
 
 
 def check_picture_path(path: FilePath) -> str:
     """The format that `path` asks for. Call it before a long search, to fail early."""
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in PICTURE_FORMATS:
-        raise InputError("a picture's name must end in .png or .svg", os.fspath(path))
+        raise InputError("a picture's name must end in .pdf, .png or .svg", os.fspath(path))
     if not Path(path).parent.is_dir():
         raise InputError("there is no such folder", os.fspath(path))
     return kind
@@ -44,7 +49,7 @@ def new_figure(width: float, height: float) -> "Figure":
 
 
 def save_figure(figure: "Figure", path: FilePath) -> None:
-    """Write `figure`, whole or not at all, as PNG or SVG according to the suffix."""
+    """Write `figure`, whole or not at all, in the format that the suffix names."""
     picture = render(figure, check_picture_path(path))
     with write_whole(path, binary=True) as stream:
         stream.write(picture)
@@ -55,14 +60,13 @@ def render(figure: "Figure", kind: str) -> bytes:
     import matplotlib
 
     stream = io.BytesIO()
-    metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
     with (
-        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "hybrid"}),
+        matplotlib.rc_context(_SETTINGS),
         warnings.catch_warnings(record=True) as caught,
     ):
         warnings.filterwarnings("always", "Glyph")
-        figure.savefig(stream, format=kind, dpi=150, metadata=metadata)
-    if kind == "png" and any("Glyph" in str(warning.message) for warning in caught):
+        figure.savefig(stream, format=kind, dpi=150, metadata=dict.fromkeys(_METADATA[kind]))
+    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
         note("the font lacks some letters of the names; an .svg picture shows them all")
     return stream.getvalue()
 

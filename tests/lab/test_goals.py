@@ -62,6 +62,6 @@ def test_a_goal_without_a_graph_has_no_users_and_its_file_stays_of_version_1(tmp
     goal = {"program": MODELS / "queens.pl", "goal": "queens(4, _)", "timeout": 30}
     comparison = hybrid.compare(None, "prolog", results=path, **goal)
     assert [run.users for run in comparison.runs] == [None]
-    assert "time" not in comparison.plots()
+    assert "users" not in comparison.plots()["time"].axes[0].get_xlabel()
     assert '"users": 0' in path.read_text()
     assert hybrid.Comparison.load(path) == comparison

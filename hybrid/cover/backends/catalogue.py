@@ -32,6 +32,11 @@ class Backend:
     counts: bool = False
 
     @property
+    def textbook(self) -> bool:
+        """Whether it is as taught: no shrinking unless asked, and a new solver for each size."""
+        return not self.shrinks
+
+    @property
     def options(self) -> list[str]:
         """Which of `encoding` and `solver` it takes."""
         takes = {"encoding": self.encoding is not None, "solver": "sat" in self.engines}

@@ -101,7 +101,8 @@ def _by_sat(
         }
         clock = Deadline()
         satisfiable = solver.solve()
-        effort = {"search_seconds": clock.elapsed(), "conflicts": solver.effort()["conflicts"]}
+        effort = {"search_seconds": clock.elapsed()}
+        effort |= {name: count for name, count in solver.effort().items() if name == "conflicts"}
         if not satisfiable:
             return None, effort
         true = solver.true_variables()

@@ -10,9 +10,11 @@ from hybrid.clique.api import find_clique
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
+from hybrid.engines.sat import DEFAULT_SOLVER, checked_solver, is_one_shot, solver_title
 from hybrid.errors import InputError, OutOfTime
 from hybrid.graph import Graph, csr_of, graph_of
 from hybrid.lab.explaining.formula import Forced, Formula
+from hybrid.lab.explaining.solving import Trace, trace
 from hybrid.lab.explaining.trees import MOST_NODES, Tree, search_tree, unfolded
 from hybrid.lab.report.templates import PAGES
 from hybrid.options import whole_number
@@ -39,6 +41,12 @@ class Explanation:
     formula: Formula
     choices: list[Forced]
     solved: Result
+    solver: str
+    trace: Trace
+
+    @property
+    def conflicts(self) -> int | None:
+        return self.solved.stats.get("conflicts", None if is_one_shot(self.solver) else 0)
 
     def counts(self) -> dict[str, Any]:
         """The answer and each method's figures, as plain data."""
@@ -51,7 +59,9 @@ class Explanation:
             "variables": self.formula.variable_count,
             "stranger_clauses": len(self.formula.strangers),
             "counting_clauses": len(self.formula.counting),
-            "conflicts": self.solved.stats.get("conflicts", 0),
+            "conflicts": self.conflicts,
+            "decisions": self.trace.decisions,
+            "learned_clauses": self.trace.learned,
         }
         answer = {"status": self.solved.status, "members": self.graph.named(self.group)}
         return {**answer, "size": self.size, **trees, "sat-subset": sat}
@@ -60,6 +70,8 @@ class Explanation:
         """One web page that needs no other file and no script."""
         return PAGES.get_template("explaining/explanation.html").render(
             **vars(self),
+            conflicts=self.conflicts,
+            solver_title=printable(solver_title(self.solver)),
             names=[printable(user) for user in self.graph.users],
             ring=_ring(len(self.graph)),
             edges=np.column_stack(self.graph.pairs()).tolist(),
@@ -74,7 +86,12 @@ class Explanation:
 
 
 def explain(
-    graph: CSRGraph, size: int, every: bool, encoding: str | None, deadline: Deadline
+    graph: CSRGraph,
+    size: int,
+    every: bool,
+    encoding: str | None,
+    deadline: Deadline,
+    solver: str | None = None,
 ) -> Explanation:
     """Run the three methods, until the first group or through `every` one."""
     size = whole_number(size, "size", least=1)
@@ -84,9 +101,10 @@ def explain(
     if size > len(graph):
         raise InputError(f"with {counted(len(graph), 'user')} there is no search for {size}")
     prolog.require()
+    solver = checked_solver(solver or DEFAULT_SOLVER, one_solve=True)
     graph = _in_order(graph)
     numbered = graph.by_number()
-    how: Any = {"encoding": encoding, "timeout": deadline.remaining()}
+    how: Any = {"encoding": encoding, "solver": solver, "timeout": deadline.remaining()}
     solved = find_clique(graph_of(numbered), size, backend="sat-subset", **how)
     if not solved.decided:
         raise OutOfTime("the time ran out")
@@ -97,7 +115,8 @@ def explain(
     formula = Formula(numbered, size, encoding)
     group: Any = _first_group(trees["interleaved"]) or solved.members
     choices = formula.each_choice(deadline)
-    return Explanation(graph, size, every, group, trees, formula, choices, solved)
+    traced = trace(formula, solver, deadline)
+    return Explanation(graph, size, every, group, trees, formula, choices, solved, solver, traced)
 
 
 def _in_order(graph: CSRGraph) -> CSRGraph:

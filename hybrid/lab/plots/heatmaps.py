@@ -1,6 +1,8 @@
-"""Maps over density and K: who wins, and where the question is hard."""
+"""Maps over the two parameters that a sweep varied most: who wins, and where it is hard."""
 
-from collections.abc import Iterable, Sequence
+import math
+import statistics
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matplotlib import colormaps
@@ -9,69 +11,96 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
-from matplotlib.ticker import LogLocator
 
-from hybrid.lab.plots.styles import Plot, add_legend, label, new_axes, styles, time_ticks
-from hybrid.lab.records import Contender, Run, grouped
-from hybrid.lab.results.winners import NO_SEARCH, TIE, UNANSWERED, par2, trusted, winner
-from hybrid.text import duration
+from hybrid.lab.plots.styles import Plot, add_legend, label, new_axes, say_pooled, styles
+from hybrid.lab.records import EFFORT_UNITS, Run, grouped
+from hybrid.lab.results.parameters import DENSITY, FRIENDS, PLANTED, SIZE, USERS, Parameter
+from hybrid.lab.results.transition import counted_runs, median_effort
+from hybrid.lab.results.winners import NO_SEARCH, TIE, UNANSWERED, comparable, par2, trusted, winner
+from hybrid.pictures.canvas import literal
+from hybrid.text import duration, printable
 
 _NO_WINNER = {TIE: "#a8a8a8", NO_SEARCH: "#d8d8d8", UNANSWERED: "#f4f4f4"}
 _MOST_LETTERED_COLUMNS, _MOST_LETTERED_ROWS = 6, 14
+_NOISE_SECONDS = 0.01
 
 
-class _Cell(NamedTuple):
-    winner: Contender | str
-    seconds: float
-    answer: str
+class _Grid(NamedTuple):
+    across: Parameter
+    up: Parameter
+    cells: dict[tuple[Any, Any], list[Run]]
 
+    @property
+    def over(self) -> str:
+        """The names of the axes that have more than one value."""
+        places = zip((self.across, self.up), zip(*self.cells, strict=True), strict=True)
+        return " and ".join(each.name for each, values in places if len(set(values)) > 1)
 
-_Cells = dict[tuple[Any, Any], _Cell]
+    @property
+    def lettered(self) -> bool:
+        """Whether the cells are large enough for text."""
+        columns, rows = map(set, zip(*self.cells, strict=True))
+        return len(columns) <= _MOST_LETTERED_COLUMNS and len(rows) <= _MOST_LETTERED_ROWS
 
 
 def winner_map(runs: Sequence[Run], timeout: float) -> Plot | None:
-    if not (cells := _cells(runs, timeout)):
+    if not (grid := _grid(comparable(runs) or trusted(runs))):
         return None
     colours: dict[Any, str] = {each: style.color for each, style in styles(runs).items()}
-    colours |= _NO_WINNER
-    figure, _ = _draw(
-        {
-            place: (colours[who], "" if who == UNANSWERED else duration(seconds))
-            for place, (who, seconds, _) in cells.items()
-        }
-    )
-    shown = [each for each in colours if any(cell.winner == each for cell in cells.values())]
+    alone, colours = len(colours) == 1, colours | _NO_WINNER
+    winners = {place: winner(own, timeout) for place, own in grid.cells.items()}
+    marks = {}
+    for place, own in grid.cells.items():
+        best = min(par2(each, timeout) for each in grouped(own, lambda r: r.contender).values())
+        marks[place] = colours[winners[place]], duration(best) * (winners[place] != UNANSWERED)
+    figure, _ = _draw(grid, marks)
+    shown = [each for each in colours if each in winners.values()]
     add_legend(figure, [Patch(color=colours[each], label=label(each)) for each in shown])
-    caption = "The backend with the best mean time (PAR-2) in each cell, over all users and seeds."
-    if _has_room(cells):
-        caption += " Each cell gives that time."
-    return Plot(figure, "The winner, by density and K", caption)
+    caption = "The backend with the best mean time (PAR-2) over each cell's cases."
+    caption += " Each cell gives that time." * grid.lettered
+    return Plot(figure, f"The winner, by {grid.over}", caption, alone or not grid.over)
 
 
 def hardness_map(runs: Sequence[Run], timeout: float) -> Plot | None:
-    if not (cells := _cells(runs, timeout)):
+    """By effort if any was counted, since the times of short runs are mostly noise."""
+    if not (grid := _grid(trusted(runs))):
         return None
-    times = [max(cell.seconds, 1e-6) for cell in cells.values()]
-    norm, shades = LogNorm(min(times), max(*times, 20 * min(times))), colormaps["Purples"]
-    figure, axes = _draw(
-        {place: (shades(norm(cell.seconds)), cell.answer) for place, cell in cells.items()}
-    )
-    bar = figure.colorbar(ScalarMappable(norm, shades), ax=axes, label="the best mean time")
-    bar.set_ticks(LogLocator(subs=(1, 3)))
-    time_ticks(bar.ax.yaxis)
-    caption = "Darker cells are harder even for the backend that does best there."
-    if _has_room(cells):
-        caption += " Each gives its answer: yes, no, a mix of both, or the optimum."
-    return Plot(figure, "The hard region", caption)
+    counted = counted_runs(runs)
+    groups = counted or grouped(trusted(runs), lambda run: run.contender)
+    # The one with the fewest gaps. The order of the sweep breaks a tie, and no clock does.
+    chosen = max(groups, key=lambda contender: sum(run.solved for run in groups[contender]))
+    measure, least = (median_effort, 1.0) if counted else (_median_seconds, _NOISE_SECONDS)
+    unit = EFFORT_UNITS[groups[chosen][0].engine] if counted else "seconds"
+    heights = {
+        place: max(least, measure(own))
+        if (own := [r for r in cell if r.contender == chosen])
+        else least
+        for place, cell in grid.cells.items()
+    }
+    known = [each for each in heights.values() if each < math.inf] or [least]
+    lowest = max(min(known), max(known) / 100)  # A wider range would flatten the peak.
+    norm, shades = LogNorm(lowest, max(*known, 10 * lowest)), colormaps["Purples"]
+    colours = {at: shades(norm(h)) if h < math.inf else "black" for at, h in heights.items()}
+    figure, axes = _draw(grid, {at: (colours[at], _answer(grid.cells[at])) for at in colours})
+    figure.colorbar(ScalarMappable(norm, shades), ax=axes, label=f"{unit} of {literal(chosen, 16)}")
+    caption = f"Darker cells took {printable(chosen)} more {unit}, by the median."
+    caption += " Times under 10 ms count as equal." * (not counted)
+    caption += " In black cells it left half or more unsolved." * (math.inf in heights.values())
+    caption += " Each gives its answer: yes, no, a mix of both, or the optimum." * grid.lettered
+    return Plot(figure, "The hard region", caption, trivial=len(set(heights.values())) == 1)
 
 
-def _cells(runs: Sequence[Run], timeout: float) -> _Cells:
-    placed = (run for run in trusted(runs) if run.density is not None)
-    cells = {}
-    for place, own in grouped(placed, lambda run: (run.density, run.size)).items():
-        best = min(grouped(own, lambda run: run.contender).values(), key=lambda r: par2(r, timeout))
-        cells[place] = _Cell(winner(own, timeout), par2(best, timeout), _answer(own))
-    return cells
+def _median_seconds(runs: Sequence[Run]) -> float:
+    return statistics.median((r.cpu_seconds or r.seconds) if r.solved else math.inf for r in runs)
+
+
+def _grid(runs: Sequence[Run]) -> _Grid | None:
+    """Over density and K, but a parameter that varies takes the place of one that does not."""
+    if not (generated := [run for run in runs if run.density is not None]):
+        return None
+    candidates = [FRIENDS if FRIENDS.values(generated) else DENSITY, SIZE, USERS, PLANTED]
+    across, up, *_ = sorted(candidates, key=lambda each: len(set(map(each.of, generated))) == 1)
+    return _Grid(across, up, grouped(generated, lambda run: (across.of(run), up.of(run))))
 
 
 def _answer(runs: list[Run]) -> str:
@@ -81,35 +110,27 @@ def _answer(runs: list[Run]) -> str:
     return "mix" if len(answers) > 1 else next(iter(answers), "?")
 
 
-def _draw(cells: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple[Figure, Axes]:
-    """A grid with a colour and a text for each (density, size)."""
-    densities = sorted({density for density, _ in cells})
-    sizes = sorted({size for _, size in cells}, key=lambda size: (size is None, size))
-    figure, axes = new_axes(
-        "density of friendships", "size asked for, K", min(4.2, 2 + 0.3 * len(sizes))
+def _draw(grid: _Grid, marks: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple[Figure, Axes]:
+    """With a colour and a text for each cell."""
+    columns, rows = (
+        sorted(set(values), key=lambda value: (value is None, value))
+        for values in zip(*marks, strict=True)
     )
+    figure, axes = new_axes(grid.across.axis, grid.up.axis, min(4.2, 2 + 0.3 * len(rows)))
+    say_pooled(axes, [run for own in grid.cells.values() for run in own], grid.across, grid.up)
     axes.grid(False)
-    axes.set(xlim=(-0.5, len(densities) - 0.5), ylim=(-0.5, len(sizes) - 0.5))
-    _label(axes.xaxis, [f"{density:.2g}" for density in densities], most=9)
-    _label(axes.yaxis, ["best" if size is None else str(size) for size in sizes], most=16)
-    lettered = _has_room(cells)
-    for (density, size), (colour, text) in cells.items():
-        x, y = densities.index(density), sizes.index(size)
+    axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(-0.5, len(rows) - 0.5))
+    for axis, values, most in ((axes.xaxis, columns, 8), (axes.yaxis, rows, 16)):
+        step = -(-len(values) // most)
+        texts = ["best" if value is None else f"{value:,.6g}" for value in values]
+        axis.set_ticks(range(0, len(values), step), texts[::step])
+    lettered = grid.lettered
+    for (column, row), (colour, text) in marks.items():
+        x, y = columns.index(column), rows.index(row)
         axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
         if lettered:
             axes.text(x, y, text, ha="center", va="center", color=_ink(colour), fontsize=9.5)
     return figure, axes
-
-
-def _has_room(places: Iterable[tuple[Any, Any]]) -> bool:
-    """Whether the cells are large enough for text."""
-    densities, sizes = map(set, zip(*places, strict=True))
-    return len(densities) <= _MOST_LETTERED_COLUMNS and len(sizes) <= _MOST_LETTERED_ROWS
-
-
-def _label(axis: Any, labels: list[str], most: int) -> None:
-    step = -(-len(labels) // most)
-    axis.set_ticks(range(0, len(labels), step), labels[::step])
 
 
 def _ink(background: Any) -> str:

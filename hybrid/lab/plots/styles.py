@@ -1,6 +1,7 @@
 """One look for each contender, and the parts that every plot shares."""
 
 import itertools
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 from hybrid.lab.records import Contender, Run, grouped
+from hybrid.lab.results.parameters import Parameter, others
 from hybrid.pictures.canvas import literal, new_figure
 
 # Narrow, so that the lettering can still be read when a phone scales the picture down.
@@ -39,9 +41,12 @@ class Style(NamedTuple):
 
 
 class Plot(NamedTuple):
+    """A `trivial` one has a single bar, cell or point across, and stays out of the report."""
+
     figure: Figure
     title: str
     caption: str
+    trivial: bool = False
 
 
 def styles(runs: Sequence[Run]) -> dict[Contender, Style]:
@@ -63,17 +68,36 @@ def label(contender: Contender) -> str:
 
 
 def new_axes(xlabel: str, ylabel: str, height: float = 3.4) -> tuple[Figure, Axes]:
-    figure = new_figure(WIDTH, height)
-    axes = figure.add_subplot(xlabel=xlabel, ylabel=ylabel)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(color="#e8e8e8")
-    axes.set_axisbelow(True)
+    figure, (axes,) = new_panels(xlabel, [ylabel], height)
     return figure, axes
+
+
+def new_panels(xlabel: str, ylabels: Sequence[str], height: float) -> tuple[Figure, list[Axes]]:
+    """One above the other, over the same horizontal axis."""
+    figure = new_figure(WIDTH, height)
+    panels = list(figure.subplots(len(ylabels), sharex=True, squeeze=False).flat)
+    for axes, ylabel in zip(panels, ylabels, strict=True):
+        axes.set(xlabel=xlabel, ylabel=ylabel, axisbelow=True)
+        axes.xaxis.label.set_visible(axes is panels[-1])
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#e8e8e8")
+    return figure, panels
+
+
+def say_pooled(axes: Axes, runs: Sequence[Run], *shown: Parameter) -> None:
+    """Write on the figure itself, which may be seen without its caption, what else varies in it."""
+    counts = (
+        f"{each.name} ({len(set(map(each.of, runs)))} values)" for each in others(runs, *shown)
+    )
+    if pooled := ", ".join(counts):
+        axes.set_title(textwrap.fill(f"pooled over {pooled}", 50), fontsize=9, color=GREY)
 
 
 def add_legend(figure: Figure, handles: Sequence[Any] | None = None) -> None:
     """Put the legend under the axes, where it hides nothing, and grow the figure to hold it."""
-    handles = handles or figure.axes[0].get_legend_handles_labels()[0]
+    drawn = (each for axes in figure.axes for each in axes.get_legend_handles_labels()[0])
+    if not (handles := handles or list({each.get_label(): each for each in drawn}.values())):
+        return
     columns = 2 if max(len(str(handle.get_label())) for handle in handles) <= 22 else 1
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)
     figure.set_figheight(figure.get_figheight() + 0.21 * -(-len(handles) // columns))
@@ -89,6 +113,16 @@ def time_range(runs: Sequence[Run], timeout: float) -> tuple[float, float]:
     """Limits that hold every time and the timeout, and at least two labelled ticks."""
     times = [timeout, timeout / 50, *(run.seconds for run in runs if run.solved)]
     return max(min(times), 1e-6) / 1.5, max(times) * 2
+
+
+def time_axis(axes: Axes, runs: Sequence[Run], timeout: float) -> None:
+    axes.set(yscale="log", ylim=time_range(runs, timeout))
+    time_ticks(axes.yaxis)
+    axes.axhline(timeout, color=GREY, linestyle="--", linewidth=1, label=f"limit, {timeout:g} s")
+
+
+def round_ticks(most: int, whole: bool = True) -> ticker.Locator:
+    return ticker.MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
 
 
 def _shaded(colour: str, amount: float) -> str:

@@ -1,11 +1,12 @@
-"""What a sweep shows, in sentences that are computed from its rows."""
+"""Who did best in a sweep, in sentences that are computed from its rows."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from hybrid.lab.records import Run, grouped
 from hybrid.lab.results import winners
-from hybrid.lab.results.winners import cases, fastest, par2, searched_runs, trusted, winner
+from hybrid.lab.results.estimates import Estimate, ratio
+from hybrid.lab.results.winners import cases, comparable, fastest, par2, searched_runs, winner
 from hybrid.text import counted, duration, printable
 
 _NO_WINNER: dict[object, str] = {winners.TIE: "tied", winners.UNANSWERED: "unanswered"}
@@ -14,10 +15,8 @@ _NO_WINNER[winners.NO_SEARCH] = "settled with no search"
 
 def conclusion(runs: Sequence[Run], timeout: float) -> list[str]:
     """Who did best, how the cases were shared out, and who was wrong or failed."""
-    count = len({run.contender for run in trusted(runs)})
-    # A sweep that was cut short may have cases that not everyone ran.
-    complete = [run for case in cases(trusted(runs)) if len(case) == count for run in case]
-    if count < 2 or not complete:
+    complete = comparable(runs)
+    if len({run.contender for run in complete}) < 2:
         return _failures(runs)
     return [_overall(complete, timeout), _by_case(complete, timeout), *_failures(runs)]
 
@@ -33,27 +32,56 @@ def _overall(runs: Sequence[Run], timeout: float) -> str:
     if all(run.solved for run in best):
         answered += f" in {duration(par2(best, timeout))} on average"
     place = "are tied for first place" if first[1:] else "did best"
-    sentences = [f"Overall, {_listed(first)} {place}, answering {answered}."]
+    sentences = [f"Overall, {listed(first)} {place}, answering {answered}."]
+    if first[1:]:
+        sentences.append(_tie(groups[first[1]], best, timeout))
     rest = [own for contender, own in groups.items() if contender not in first]
     rest.sort(key=lambda own: par2(own, timeout))
-    sentences += [f"Next came {_runner_up(own, best, timeout)}." for own in rest[:1]]
-    sentences += [f"Last came {_runner_up(own, best, timeout)}." for own in rest[1:][-1:]]
+    sentences += [f"Next came {_runner_up(own, best, timeout)}" for own in rest[:1]]
+    sentences += [f"Last came {_runner_up(own, best, timeout)}" for own in rest[1:][-1:]]
     return " ".join(sentences)
 
 
+def _tie(own: list[Run], best: list[Run], timeout: float) -> str:
+    """Many instances can show a difference that is too small to count as a win."""
+    pair = listed([own[0].contender, best[0].contender])
+    if not (times := ratio(own, best, timeout)):
+        return f"The data cannot tell {pair} apart."
+    measured = f"the ratio of their times is {factor(times.value)} {_interval(times, own)}"
+    if times.low > 1:
+        return f"The gap between {pair} is small but steady: {measured}."
+    return f"The data cannot tell {pair} apart: {measured}."
+
+
 def _runner_up(own: list[Run], best: list[Run], timeout: float) -> str:
-    name = printable(own[0].contender)
+    name, times = printable(own[0].contender), ratio(own, best, timeout)
+    multiple = factor(par2(own, timeout) / max(par2(best, timeout), 1e-6))
+    how = f"taking {multiple} times as long"
     if not all(run.solved for run in [*best, *own]):
-        return f"{name}, answering {sum(run.solved for run in own)}"
-    times = par2(own, timeout) / max(par2(best, timeout), 1e-6)
-    return f"{name}, taking {times:,.{1 if times < 9.95 else 0}f} times as long"
+        how = f"answering {sum(run.solved for run in own)}"
+        how += f", with {multiple} times the PAR-2" if times else ""
+    if not times:
+        return f"{name}, {how}."
+    doubt = f" The data cannot tell {listed([name, best[0].contender])} apart." * (times.low <= 1)
+    return f"{name}, {how} {_interval(times, own)}.{doubt}"
+
+
+def _interval(times: Estimate, runs: list[Run]) -> str:
+    instances = counted(len({run.instance for run in runs}), "instance")
+    return (
+        f"(95% confidence interval {factor(times.low)} to {factor(times.high)}, over {instances})"
+    )
+
+
+def factor(times: float) -> str:
+    return f"{times:.2g}" if times < 0.95 else f"{times:,.{1 if times < 9.95 else 0}f}"
 
 
 def _by_case(runs: Sequence[Run], timeout: float) -> str:
     tally = Counter(winner(case, timeout) for case in cases(runs))
     wins = [f"{n:,} won by {who}" for who, n in tally.most_common() if who not in _NO_WINNER]
     shares = wins + [f"{n:,} {_NO_WINNER[why]}" for why, n in tally.items() if why in _NO_WINNER]
-    return f"Case by case: {_listed(shares)}."
+    return f"Case by case: {listed(shares)}."
 
 
 def _failures(runs: Sequence[Run]) -> list[str]:
@@ -66,6 +94,6 @@ def _failures(runs: Sequence[Run]) -> list[str]:
     return sentences
 
 
-def _listed(items: Iterable[object]) -> str:
+def listed(items: Iterable[object]) -> str:
     *others, last = map(printable, items)
     return f"{', '.join(others)} and {last}" if others else last

@@ -1,10 +1,15 @@
 """What was asked and how each backend goes about it, for a reader who is new to them."""
 
+import itertools
 from collections.abc import Sequence
+from typing import Any
 
-from hybrid.lab.questions import problem_of
+from hybrid.engines.sat import solver_title
+from hybrid.lab.questions import Backend, problem_of
 from hybrid.lab.records import Run, grouped
-from hybrid.text import printable
+from hybrid.lab.report.conclusion import listed
+from hybrid.lab.results.parameters import DENSITY, FRIENDS, MODEL, PLANTED, SIZE, USERS
+from hybrid.text import counted, printable
 
 _COVERING = {
     "sat-subset": "SAT, with a variable for each candidate, and a count of those chosen.",
@@ -56,10 +61,43 @@ def question_asked(question: str, runs: Sequence[Run]) -> str:
 def method_lines(question: str, runs: Sequence[Run]) -> dict[str, str]:
     """A line on each backend that took part, by name."""
     backends = grouped(runs, lambda run: run.backend)
-    return {printable(name): _line(question, own[0]) for name, own in backends.items()}
+    return {printable(name): _line(question, own) for name, own in backends.items()}
 
 
-def _line(question: str, run: Run) -> str:
+def instances_line(runs: Sequence[Run]) -> str:
+    """The generator's settings, or nothing if the instances were given."""
+    if not (generated := [run for run in runs if run.model]):
+        return ""
+    values = {
+        each.name: each.values(generated) for each in (MODEL, USERS, DENSITY, FRIENDS, PLANTED)
+    }
+    values["seed"] = sorted({run.seed or 0 for run in generated})
+    settings = [
+        f"{name} {_several(own)}" for name, own in values.items() if any(own) or name == "seed"
+    ]
+    asked = f" K is {_several(sizes)}." if (sizes := SIZE.values(generated)) else ""
+    count = counted(len({run.instance for run in generated}), "random graph")
+    return f"On {count} from hybrid generate, with {'; '.join(settings)}.{asked}"
+
+
+def _several(values: list[Any]) -> str:
+    """Each of them, or for many in equal steps the range."""
+    texts = [value if isinstance(value, str) else f"{value:.10g}" for value in values]
+    if len(values) > 4 and not isinstance(values[0], str):
+        step, *others = {round(b - a, 10) for a, b in itertools.pairwise(values)}
+        if not others:
+            return f"{texts[0]} to {texts[-1]}" + f" in steps of {step:.10g}" * (step != 1)
+    return listed(texts)
+
+
+def _line(question: str, runs: list[Run]) -> str:
+    run, backend = runs[0], problem_of(question).backends.get(runs[0].backend, Backend(()))
     known = _OWN.get(run.engine) if run.program else _METHODS.get(question, {}).get(run.backend)
     engines = (_ENGINES.get(name, printable(name)) for name in run.engine.split("+"))
-    return known or f"Searches with {' and '.join(engines)}."
+    line = known or f"Searches with {' and '.join(engines)}."
+    if "sat" in run.engine.split("+"):
+        solvers = dict.fromkeys(run.solver or backend.solver for run in runs)
+        line += f" Solver: {listed(map(solver_title, solvers))}."
+    if encodings := dict.fromkeys(filter(None, (run.encoding or backend.encoding for run in runs))):
+        line += f" Cardinality encoding: {listed(encodings)}."
+    return line

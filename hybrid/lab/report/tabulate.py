@@ -8,13 +8,13 @@ from hybrid.lab.results.summary import Summary
 from hybrid.text import counted, duration, printable
 
 
-def runs_table(runs: Sequence[Run]) -> Table:
-    header = ["backend", "answer", "load", "search", "total", "memory", "effort"]
+def runs_table(runs: Sequence[Run], cpu: bool = False) -> Table:
+    header = ["backend", "answer", "load", "search", "total", "memory", *["CPU"] * cpu, "effort"]
     sections = {
-        printable(instance if size is None else f"{instance}: K = {size}"): list(map(_run_row, own))
-        for (instance, size), own in grouped(runs, lambda run: run.case).items()
+        printable(name if size is None else f"{name}: K = {size}"): [_run_row(r, cpu) for r in own]
+        for (name, size), own in grouped(runs, lambda run: run.case).items()
     }
-    return Table(header, sections, words=(0, 1, 6), optional=(5, 2, 3))
+    return Table(header, sections, words=(0, 1, 6 + cpu), optional=(5, *[6] * cpu, 2, 3))
 
 
 def summary_table(summaries: Sequence[Summary], timeout: float) -> Table:
@@ -23,16 +23,17 @@ def summary_table(summaries: Sequence[Summary], timeout: float) -> Table:
     return Table(header, {"": rows}, words=(0, 7), optional=(4, 3))
 
 
-def _run_row(run: Run) -> list[str]:
-    load, search = (
+def _run_row(run: Run, cpu: bool) -> list[str]:
+    load, search, processor = (
         "-" if seconds is None else duration(seconds)
-        for seconds in (run.load_seconds, run.search_seconds)
+        for seconds in (run.load_seconds, run.search_seconds, run.cpu_seconds)
     )
     total = ("> " if run.status == "timeout" else "") + (
         duration(run.seconds) if run.seconds else "-"
     )
     memory = f"{run.peak_bytes / 1e6:,.0f} MB" if run.peak_bytes else "-"
-    return [printable(run.contender), _answer(run), load, search, total, memory, _effort(run)]
+    figures = [load, search, total, memory, *[processor] * cpu]
+    return [printable(run.contender), _answer(run), *figures, _effort(run)]
 
 
 def _answer(run: Run) -> str:

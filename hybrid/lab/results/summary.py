@@ -1,12 +1,14 @@
 """Summaries in which an unsolved run counts as slower than every solved one, never as missing."""
 
 import math
+import statistics
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from hybrid.lab.records import Run, grouped
-from hybrid.lab.results.winners import cases, fastest, par2, trusted
+from hybrid.lab.records import Contender, Run, grouped
+from hybrid.lab.results.winners import cases, comparable, fastest, par2
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Summary:
 
 def summarise(runs: Sequence[Run], timeout: float) -> list[Summary]:
     """One summary for each contender, the best PAR-2 first."""
-    firsts = [fastest(case, timeout) for case in cases(trusted(runs))]
+    firsts = [fastest(case, timeout) for case in cases(comparable(runs))]
     wins = Counter(first[0] for first in firsts if len(first) == 1)
     ties = Counter(contender for first in firsts if len(first) > 1 for contender in first)
     summaries = []
@@ -71,3 +73,25 @@ def quantile(runs: Sequence[Run], share: float) -> float | None:
         return None
     below, above = times[math.floor(place)], times[math.ceil(place)]
     return below + (above - below) * (place % 1)
+
+
+class TimeSplit(NamedTuple):
+    """Mean seconds. The rest of `total` is shrinking, checking the answer, and messages."""
+
+    load: float
+    search: float
+    total: float
+
+
+def time_split(runs: Sequence[Run]) -> TimeSplit:
+    load = statistics.fmean(run.load_seconds or 0 for run in runs)
+    search = statistics.fmean(run.search_seconds or 0 for run in runs)
+    return TimeSplit(
+        load, search, max(statistics.fmean(run.seconds for run in runs), load + search)
+    )
+
+
+def timed_searches(runs: Sequence[Run]) -> dict[Contender, list[Run]]:
+    """The solved runs of each contender that times its search apart from its loading."""
+    groups = grouped((run for run in runs if run.solved), lambda run: run.contender)
+    return {name: own for name, own in groups.items() if any(run.search_seconds for run in own)}

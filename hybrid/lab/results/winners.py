@@ -24,6 +24,12 @@ def cases(runs: Iterable[Run]) -> list[list[Run]]:
     return list(grouped(runs, lambda run: run.case).values())
 
 
+def comparable(runs: Sequence[Run]) -> list[Run]:
+    """The trusted runs on the cases that everyone ran, which after a kill may not be all."""
+    count = len({run.contender for run in trusted(runs)})
+    return [run for case in cases(trusted(runs)) if len(case) == count for run in case]
+
+
 def needed_no_search(case: Sequence[Run]) -> bool:
     """Whether the first answer to a case came without any engine."""
     solved = [run for run in case if run.solved]

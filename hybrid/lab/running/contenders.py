@@ -11,7 +11,7 @@ from hybrid.clique.backends.user.api import choose_backend
 from hybrid.deadline import Deadline
 from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
-from hybrid.engines.sat import SOLVERS
+from hybrid.engines.sat import checked_solver, is_one_shot
 from hybrid.errors import InputError, note
 from hybrid.lab.questions import Backend, Problem
 from hybrid.lab.records import Contender
@@ -38,7 +38,7 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
         while name in found or name in problem.backends:
             name = f"{stem} ({(copies := copies + 1)})"
         found[name] = Backend(
-            [each.engine], each.options, None, dataclasses.replace(each, name=name)
+            [each.engine], each.options, None, dataclasses.replace(each, name=name), one_solve=True
         )
     needy = [name for name, backend in found.items() if "prolog" in backend.engines]
     if not needy or not here or prolog.installed():
@@ -50,26 +50,30 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
 
 
 def contenders(backends: Mapping[str, Backend], encodings: Any, solvers: Any) -> list[Contender]:
-    """Each backend with every encoding and solver, of those kinds that it takes."""
-    takes = [backend.options for backend in backends.values()]
-    choices = {
-        "encoding": _choices("encoding", encodings, ENCODINGS, takes),
-        "solver": _choices("solver", solvers, SOLVERS, takes),
-    }
-    return [
-        Contender(name, *chosen)
-        for name, options in zip(backends, takes, strict=True)
-        for chosen in itertools.product(
-            *(values if option in options else [None] for option, values in choices.items())
-        )
-    ]
+    """Each backend with every encoding and solver, of those that it takes."""
+    encodings = _choices("encoding", encodings, backends)
+    solvers = _choices("solver", solvers, backends)
+    for encoding in filter(None, encodings):
+        choose(ENCODINGS, encoding, "encoding")
+    taking = {name: each for name, each in backends.items() if "solver" in each.options}
+    for solver in filter(None, solvers):
+        checked_solver(solver, any(each.one_solve for each in taking.values()))
+    # A path stays as it was given, so that the rows have the same names on another machine.
+    solvers = [os.path.join(".", s) if isinstance(s, os.PathLike) else s for s in solvers]
+    found = []
+    for name, backend in backends.items():
+        own = solvers if name in taking else [None]
+        if not backend.one_solve and any(map(is_one_shot, own)):
+            note(f"{name} needs an incremental solver, so it takes neither Kissat nor a program")
+            own = [solver for solver in own if not is_one_shot(solver)] or [None]
+        pairs = itertools.product(encodings if "encoding" in backend.options else [None], own)
+        found += [Contender(name, *pair) for pair in pairs]
+    return found
 
 
-def _choices(option: str, given: Any, table: Mapping[str, Any], takes: list[Any]) -> list[Any]:
+def _choices(option: str, given: Any, backends: Mapping[str, Backend]) -> list[Any]:
     values = listed(given, [None], f"{option}s")
-    for value in filter(None, values):
-        choose(table, value, option)
-    if any(values) and not any(option in options for options in takes):
+    if any(values) and not any(option in each.options for each in backends.values()):
         raise InputError(f"none of these backends has a choice of {option}")
     return values
 

@@ -70,7 +70,7 @@ class Sweep:
             known = {"instance": instance.name, "fingerprint": fingerprint, "users": users}
             for size, contender in itertools.product(self.sizes, self.contenders):
                 if (instance.name, size, contender) not in self.results.runs:
-                    engines, _, _, program = self.backends[contender.backend]
+                    engines, _, _, program, *_ = self.backends[contender.backend]
                     fields: Any = {**known, **instance.recipe, **contender._asdict(), "size": size}
                     code = program.fingerprint if program else None
                     run = Run(**fields, engine="+".join(engines), program=code, status="failed")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from hybrid.clique.backends.user.answers import WrongAnswer
 from hybrid.deadline import Deadline
-from hybrid.engines.memory import watch_workers
+from hybrid.engines.usage import measuring
 from hybrid.engines.warm import warm_up
 from hybrid.errors import EngineError, HybridError, InputError, LimitError, OutOfTime
 from hybrid.graph import Graph
@@ -107,7 +107,7 @@ def _repeated(trial: Trial) -> dict[str, Any]:
 
 def _once(trial: Trial) -> dict[str, Any]:
     clock = Deadline()
-    with watch_workers() as peaks:
+    with measuring() as usage:
         try:
             measured = _outcome(trial)
         except WrongAnswer as error:
@@ -115,7 +115,8 @@ def _once(trial: Trial) -> dict[str, Any]:
         except (LimitError, InputError, EngineError) as error:
             status = "failed" if trial.program or isinstance(error, EngineError) else "refused"
             measured = {"status": status, "seconds": clock.elapsed(), "note": str(error)}
-    return {**measured, "peak_bytes": sum(peaks.values()) or None}
+    peak = sum(usage.peaks.values()) or None
+    return {**measured, "peak_bytes": peak, "cpu_seconds": usage.cpu_seconds()}
 
 
 def _outcome(trial: Trial) -> dict[str, Any]:

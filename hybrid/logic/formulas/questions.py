@@ -9,7 +9,7 @@ from typing import Any
 from hybrid.core.incumbent import stopping_early
 from hybrid.deadline import Deadline
 from hybrid.engines import workers
-from hybrid.engines.sat import pysat_name
+from hybrid.engines.sat import checked_solver
 from hybrid.errors import EngineError, InputError, Interrupted, note
 from hybrid.logic.formulas import miter, sweeping
 from hybrid.logic.formulas.circuit import Circuit
@@ -89,7 +89,7 @@ def _compare(
     deadline = Deadline(timeout)
     method = choose(BACKENDS, backend, "backend")
     if solver is not None:
-        pysat_name(solver)
+        solver = checked_solver(solver, one_solve=method is miter.plain)
     stats: dict[str, Any] = {}
 
     def verdict(status: Any, inputs: Any = None, output: Any = None, how: Any = None) -> Verdict:

@@ -4,7 +4,7 @@ from typing import Any
 
 from hybrid.core.incumbent import stopping_early
 from hybrid.deadline import Deadline
-from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
+from hybrid.engines.sat import DEFAULT_SOLVER, checked_solver
 from hybrid.errors import EngineError, InputError
 from hybrid.files.lines import as_source
 from hybrid.logic.clauses import Clauses, clauses_from, full_model
@@ -33,13 +33,13 @@ def solve_sat(
         backend: `horn` or `2-sat` (linear, for such clauses only), `cdcl` (the SAT solver), or
             `auto`, the first of these that applies.
         timeout: seconds after which the status is `unknown`.
-        solver: the SAT solver's name.
+        solver: the SAT solver's name, or the path of a program that reads DIMACS.
     """
     deadline = Deadline(timeout)
     choose(BACKENDS, backend, "backend")
     if backend in LINEAR:
         refuse_unused(backend, (), solver=solver)
-    pysat_name(solver := solver or DEFAULT_SOLVER)
+    solver = checked_solver(solver or DEFAULT_SOLVER, one_solve=True)
     stats: dict[str, Any] = {}
 
     def unknown() -> SatResult:

@@ -1,10 +1,12 @@
+import re
 import shutil
 from itertools import combinations
 
 import networkx as nx
 import pytest
 from graphs import is_clique
-from support import run_hybrid
+from pysat.solvers import Solver
+from support import call_hybrid, run_hybrid
 
 import hybrid
 from hybrid.deadline import Deadline
@@ -93,3 +95,22 @@ def test_the_page_works_in_a_browser_at_desktop_and_phone_width(tmp_path):
         assert page.locator("#generate-and-test .dead").count() == 35
         assert page.locator("script").count() == 0
         assert awkward in page.inner_text("#strangers")
+
+
+def test_each_learned_clause_follows_from_the_formula():
+    graph = hybrid.generate(users=20, density=0.5)
+    size = max(map(len, nx.find_cliques(graph.to_networkx())))
+    explanation = explain(csr_of(graph), size, False, None, Deadline(), "glucose")
+    trace, counts = explanation.trace, explanation.counts()["sat-subset"]
+    assert 0 < counts["conflicts"] == counts["learned_clauses"] and counts["decisions"] > 0
+    with Solver(bootstrap_with=explanation.formula.clauses) as solver:
+        assert solver.solve() and trace.first
+        for clause in [*trace.first, *trace.on_users]:
+            assert not solver.solve([-literal for literal in clause])
+    assert f"It made {counts['decisions']} decisions" in explanation.page()
+
+
+@pytest.mark.parametrize(("solver", "why"), [("minisat", "no proof"), ("kissat", "only Kissat")])
+def test_a_solver_that_cannot_tell_says_why(solver, why):
+    done = call_hybrid("explain", "data/friends.pl", "--size", 6, "--solver", solver)
+    assert why in done.stdout and not re.search(r"\d learned", done.stdout)

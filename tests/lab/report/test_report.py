@@ -85,6 +85,7 @@ def test_the_command_writes_png_and_svg_and_ends_with_the_report(tmp_path):
     sweep = ["--users", 6, "--backend", "interleaved", "--plots", "plots", "--report", "r.html"]
     assert run_hybrid("compare", *sweep, cwd=tmp_path).stdout.endswith("report: r.html\n")
     assert (tmp_path / "plots/cactus.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "plots/cactus.pdf").read_bytes().startswith(b"%PDF")
     assert "interleaved" in svg_texts(tmp_path / "plots/cactus.svg")
 
 

@@ -1,0 +1,66 @@
+"""What a sweep varied. Seeds only repeat a measurement, so they are no parameter."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from hybrid.lab.records import Run, grouped
+from hybrid.text import printable
+
+
+class Parameter(NamedTuple):
+    """Its name in a title, its axis label, the wording of a value, and a run's value or None."""
+
+    name: str
+    axis: str
+    wording: str
+    of: Callable[[Run], Any]
+
+    def values(self, runs: Iterable[Run]) -> list[Any]:
+        return sorted(set(map(self.of, runs)) - {None})
+
+    def split(self, runs: Iterable[Run]) -> dict[Any, list[Run]]:
+        """By value, in order, without the runs that have none."""
+        return dict(sorted(grouped((r for r in runs if self.of(r) is not None), self.of).items()))
+
+    def at(self, value: Any) -> str:
+        return "the optimum" if value is None else printable(self.wording.format(value))
+
+
+def _friends(run: Run) -> float | None:
+    """If that was given instead of a density, which then changes with the number of users."""
+    if run.density is None or not run.users or " friends each, " not in run.instance:
+        return None
+    return round(run.density * max(run.users - 1, 1), 6)
+
+
+USERS = Parameter("users", "users in the instance", "{:,} users", lambda run: run.users)
+SIZE = Parameter("K", "size asked for, K", "K = {}", lambda run: run.size)
+DENSITY = Parameter(
+    "density",
+    "density: the share of pairs who are friends",
+    "density {:g}",
+    lambda run: run.density if _friends(run) is None else None,
+)
+FRIENDS = Parameter("friends", "mean friends of a user", "{:g} friends each", _friends)
+PLANTED = Parameter("planted size", "size of the planted group", "{} planted", lambda r: r.planted)
+MODEL = Parameter("model", "model", "{}", lambda run: run.model)
+NUMERIC = (USERS, SIZE, DENSITY, FRIENDS, PLANTED)
+
+
+def swept(runs: Sequence[Run], among: Iterable[Parameter] = NUMERIC) -> list[Parameter]:
+    """Those that apply, from the one with the most values down."""
+    counts = {each: len(each.values(runs)) for each in among}
+    return sorted(filter(counts.get, counts), key=lambda each: -counts[each])
+
+
+def others(runs: Sequence[Run], *shown: Parameter) -> list[Parameter]:
+    """Those that vary too, and that a figure over `shown` alone would pool."""
+    rest = [each for each in (*NUMERIC, MODEL) if each not in shown]
+    placed = [run for run in runs if shown[1:] or shown[0].of(run) is not None]
+    return [each for each in rest if len(set(map(each.of, placed))) > 1]
+
+
+def series(runs: Sequence[Run], along: Parameter) -> dict[str, list[Run]]:
+    """The runs in groups within which only `along` varies, by the wording of the other values."""
+    fixed, placed = others(runs, along), (run for run in runs if along.of(run) is not None)
+    return grouped(placed, lambda run: ", ".join(each.at(each.of(run)) for each in fixed))
