@@ -29,7 +29,7 @@ bench: .venv/.bench
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@echo "Installing into .venv and compiling; this takes a minute or two, once."
 	@$(PIP) --upgrade "pip>=25.1"
-	@$(PIP) --editable .
+	@$(PIP) --editable ".[cp-sat]"
 	@$(BIN)/python -m compileall -q hybrid
 	$(BIN)/hybrid setup
 	@touch $@

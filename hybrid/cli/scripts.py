@@ -5,9 +5,14 @@ import io
 import os
 import re
 import sys
+import threading
+from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
 import click
+
+from hybrid.options import Progress
+from hybrid.progress import BEST_AND_BOUND, status
 
 
 class ScriptCommand(click.Command):
@@ -29,19 +34,46 @@ class ScriptCommand(click.Command):
         return [*super().collect_usage_pieces(ctx), "[-- ARGUMENTS]"]
 
 
-def program_output(as_json: bool) -> contextlib.AbstractContextManager[Any]:
-    """Show what the program prints at once, since it may be a prompt, and keep it out of JSON."""
-    return contextlib.redirect_stdout(_Unbuffered(sys.stderr if as_json else sys.stdout))
+@contextlib.contextmanager
+def program_output(as_json: bool) -> Iterator[Progress]:
+    """Show what the program prints at once, since it may be a prompt, and keep it out of JSON.
+
+    While it prints nothing, a terminal shows what the callback is told of an optimisation.
+    """
+    console = _Console(sys.stderr if as_json else sys.stdout)
+    with contextlib.redirect_stdout(console), status(console.line, BEST_AND_BOUND) as update:
+
+        def progress(*values: Any) -> None:
+            update(*values)
+            console.optimising = True
+
+        yield progress
 
 
-class _Unbuffered(io.TextIOBase):
+class _Console(io.TextIOBase):
     def __init__(self, stream: TextIO) -> None:
-        self._stream = stream
+        self._stream, self._lock = stream, threading.RLock()
+        self.optimising = self._painted = self._mid_line = False
 
     def write(self, text: str) -> int:
-        count = self._stream.write(text)
-        self._stream.flush()
+        with self._lock:
+            self._paint("")
+            count = self._stream.write(text)
+            self._stream.flush()
+            if text:
+                self.optimising, self._mid_line = False, not text.endswith("\n")
         return count
+
+    @contextlib.contextmanager
+    def line(self) -> Iterator[Callable[[str], object]]:
+        yield lambda text: self._paint(text if self.optimising and not self._mid_line else "")
+        self._paint("")
+
+    def _paint(self, text: str) -> None:
+        with self._lock:
+            if (text or self._painted) and sys.stderr.isatty():
+                print(f"\x1b[K{text}", end="\r", file=sys.stderr, flush=True)
+                self._painted = bool(text)
 
 
 def _is_goal(words: list[str]) -> bool:

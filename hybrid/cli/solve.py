@@ -15,9 +15,11 @@ from hybrid.deadline import Deadline
 from hybrid.errors import HybridWarning, OutOfTime, PrologError, note
 from hybrid.files.output import check_outputs
 from hybrid.labeling.backends import BACKENDS
+from hybrid.options import Progress
+from hybrid.query.formula_file import write_next_formula
 from hybrid.query.prolog_worker import read_program
 from hybrid.query.scripts import ConsoleHost
-from hybrid.query.solving import Solution, solve, write_next_formula
+from hybrid.query.solving import Solution, solve
 from hybrid.text import counted
 
 
@@ -26,6 +28,9 @@ from hybrid.text import counted
 @click.argument("goal", required=False)
 @click.option("--consult", multiple=True, metavar="FILE", help="Load this too. Repeatable.")
 @options.backend(BACKENDS, "hybrid", "Who answers label/1 and labeling/2.")
+@options.solver
+@click.option("--any-order", is_flag=True, help="Take any answer, not only Prolog's next.")
+@options.jobs
 @click.option("--graph", metavar="FILE", help="A graph, for friends/2 and friend/2.")
 @constraints.people
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Answers.  [default: 1]")
@@ -40,6 +45,9 @@ def command(
     argv: list[str],
     consult: tuple[str, ...],
     backend: str,
+    solver: str | None,
+    any_order: bool,
+    jobs: int | None,
     graph: str | None,
     people: str | None,
     limit: int | None,
@@ -49,7 +57,7 @@ def command(
     as_json: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Run a CLP(FD) program on Prolog, on SAT, or on both at once.
+    """Run a CLP(FD) program on Prolog, SAT or CP-SAT, or on all at once.
 
     With no GOAL it runs as under swipl: by its initialization, or else by main.
 
@@ -71,18 +79,24 @@ def command(
     sys.set_int_max_str_digits(0)
     deadline, most = Deadline(timeout), None if every else limit or 1
 
-    def run() -> Solution:
+    def run(progress: Progress) -> Solution:
         known = graph and hybrid.read_graph(graph, timeout=deadline.remaining(), **reading)
         table = constraints.table(people, reading, deadline)
         programs = [read_program(file) for file in (program, *consult)]
         with ConsoleHost(
-            known, people=table, backend=backend, timeout=deadline.remaining()
+            known,
+            people=table,
+            backend=backend,
+            solver=solver,
+            any_order=any_order,
+            jobs=jobs,
+            timeout=deadline.remaining(),
         ) as prolog:
             asked, values = prolog.load(programs, goal, deadline, argv)
             written = dimacs and write_next_formula(prolog, dimacs, deadline)
             show = None if as_json else _show_lines
             try:
-                solution = solve(prolog, asked, values, most, deadline, show)
+                solution = solve(prolog._worker, asked, values, most, deadline, show, progress)
             except PrologError:
                 prolog.wind_up(deadline)
                 raise
@@ -94,8 +108,8 @@ def command(
 
     def solved() -> Solution:
         try:
-            with scripts.program_output(as_json):
-                return run()
+            with scripts.program_output(as_json) as progress:
+                return run(progress)
         except OutOfTime:  # While loading.
             return Solution("unknown", [], None, backend, None, deadline.elapsed(), {})
 
@@ -122,6 +136,8 @@ def _show_json(solution: Solution) -> None:
 
 def _show(solution: Solution, err: bool) -> None:
     best = "" if solution.objective is None else f", objective {solution.objective}"
+    if solution.bound is not None and solution.status != "optimal":
+        best += f", bound {solution.bound}"
     outcome = counted(len(solution.answers), "answer") + best
     if solution.status == "halted":
         outcome = f"status {solution.exit_status}" + f", after {outcome}" * bool(solution.answers)
@@ -132,3 +148,7 @@ def _show(solution: Solution, err: bool) -> None:
         counts = [counted(n, unit) for unit in units if (n := solution.stats.get(f"{unit}s"))]
         if counts:
             click.echo(f"{engine}: {', '.join(counts)}", err=err)
+    if conflicts := solution.stats.get("cp_sat_conflicts"):
+        click.echo(f"CP-SAT: {counted(conflicts, 'conflict')}", err=err)
+    if not solution.ordered:
+        note("a solver answered, so the order of answers may not be Prolog's")

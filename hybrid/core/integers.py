@@ -126,6 +126,10 @@ class Integer:
         wanted = value - self.offset
         return [-bit if wanted >> place & 1 else bit for place, bit in enumerate(self.bits)]
 
+    def fixing(self, value: int) -> list[int]:
+        """Literals that together say this is `value`."""
+        return [-literal for literal in self.avoiding(value)] if value in self else [FALSE]
+
     def reader(self) -> Callable[[Callable[[int], bool]], int]:
         """A function that finds this integer's value, given which literals hold."""
         if not self.unary:

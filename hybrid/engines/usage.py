@@ -69,6 +69,6 @@ def _cpu_seconds(pid: int) -> float:
         seconds += time.clock_gettime(~pid << 3 | 2)  # The id that clock_getcpuclockid(3) gives.
         fields = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()
         seconds += (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")  # Ended children.
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-        seconds += sum(_cpu_seconds(int(child)) for child in children)
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            seconds += sum(_cpu_seconds(int(child)) for child in children.read_text().split())
     return seconds

@@ -16,6 +16,7 @@ from hybrid.query.prolog_worker import read_program
 from hybrid.query.scripts import ScriptHost
 from hybrid.query.solving import Solution, solve
 
+CORES = 2  # For the hybrid backend's engines.
 _LOADING_SECONDS = 60
 
 
@@ -48,7 +49,7 @@ def run_goal(
     try:
         with _loaded(goal, graph, backend, size) as (prolog, text, values):
             usage.restart_clock()
-            solution = solve(prolog, text, values, 1, Deadline(timeout), lambda _: None)
+            solution = solve(prolog._worker, text, values, 1, Deadline(timeout), lambda _: None)
             prolog.wind_up(Deadline(timeout))
     except PrologError as error:
         raise EngineError(str(error)) from None
@@ -64,7 +65,10 @@ def _loaded(
     goal: Goal, graph: Graph | None, backend: str | None, size: int | None
 ) -> Iterator[tuple[ScriptHost, str, dict[str, Any]]]:
     """What the program prints goes to standard error, clear of the tables."""
-    with contextlib.redirect_stdout(sys.stderr), ScriptHost(graph, backend=backend) as prolog:
+    with (
+        contextlib.redirect_stdout(sys.stderr),
+        ScriptHost(graph, backend=backend, jobs=CORES) as prolog,
+    ):
         asked = None if goal.script else goal.text
         text, values = prolog.load([goal.program], asked, Deadline(_LOADING_SECONDS))
         yield prolog, text, values if size is None else {"K": size}

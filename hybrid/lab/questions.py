@@ -16,7 +16,7 @@ from hybrid.files.source import read_source
 from hybrid.formats.api import as_graph, read_graph
 from hybrid.graph import Graph
 from hybrid.lab import instances
-from hybrid.lab.goals import run_goal
+from hybrid.lab.goals import CORES, run_goal
 from hybrid.labeling.backends import BACKENDS as LABELING_BACKENDS
 from hybrid.logic.maxsat import api as maxsat
 from hybrid.logic.maxsat.core_guided import NIMBLE_SOLVER
@@ -70,6 +70,7 @@ class Problem:
         takes_programs, takes_goal: whether users can bring backends; must bring the problem.
         shares_workers: whether runs do, so that they are warmed up and cheap to repeat.
         cores: those that a run takes, if `jobs` does not decide it.
+        on_request: the backends that run only if they are named.
     """
 
     backends: Mapping[str, Backend]
@@ -87,6 +88,7 @@ class Problem:
     takes_goal: bool = False
     shares_workers: bool = True
     cores: int | None = None
+    on_request: Collection[str] = ()
 
 
 def problem_of(question: str) -> Problem:
@@ -135,7 +137,8 @@ _GOAL = Problem(
     shrinks=False,
     takes_goal=True,
     shares_workers=False,
-    cores=2,  # Its hybrid backend has a thread for each engine.
+    cores=CORES,
+    on_request=("cp-sat",),
 )
 QUESTIONS = {
     "clique": Problem(

@@ -1,17 +1,21 @@
 """Sharing out the clauses that unary encodings may take: they propagate best, but grow fast."""
 
 from hybrid.core.gates import MOST_UNARY_CLAUSES
+from hybrid.labeling.domains import Constraint, variables_in
 
 _BUDGET = 600_000
 _LEAST_EACH = 600
 
 
-def demands(name: str, sizes: list[int]) -> list[int]:
-    """About how many clauses each part of a constraint takes in unary, given the domains' sizes."""
+def demands(constraint: Constraint, domain_sizes: dict[int, int]) -> list[int]:
+    """About how many clauses each part of a constraint takes in unary."""
+    name, sizes = constraint[0], [domain_sizes[n] for n in variables_in(constraint)]
     n = len(sizes)
     _, second, third, *_ = sorted([*sizes, 1, 1, 1], reverse=True)
-    if name in ("serialized", "element"):
-        return [2 * second] * (n * n if name == "serialized" else n)
+    if name in ("serialized", "disjoint2", "cumulative"):
+        return [second] * len(constraint[1]) ** 2
+    if name in ("element", "automaton"):
+        return [2 * second] * n
     return [n * (second * third + n)]
 
 

@@ -6,8 +6,10 @@ from typing import Any
 from hybrid.core.gates import TRUE
 from hybrid.core.integers import Integer
 from hybrid.deadline import Deadline
+from hybrid.errors import LimitError
 from hybrid.labeling.domains import Constraint
 from hybrid.labeling.encoder import Encoder
+from hybrid.labeling.problem import Problem
 from hybrid.text import counted
 
 
@@ -15,16 +17,18 @@ def dimacs_lines(
     constraints: list[Constraint], labelled: list[Any], objectives: list[Any], deadline: Deadline
 ) -> Iterator[str]:
     """The arguments are those of a `Search`."""
-    encoder = Encoder(constraints)
+    encoder = Encoder(problem := Problem(constraints))
     for _ in encoder.encode():
         deadline.check()
     for circuit in encoder.circuits:
         circuit.number_nodes()
     comments = ["x1, x2, ... are the variables that were unbound when labeling began, in order"]
-    if left_out := len(encoder.unencoded):
+    if left_out := len(problem.unencoded):
         comments.append(f"left for Prolog to judge: {counted(left_out, 'constraint')}")
     named = [(f"x{place}", x) for place, x in enumerate(labelled, 1)] + objectives
     for name, operand in named:
+        if isinstance(operand, tuple) and operand[0] not in problem.domains:
+            raise LimitError("the objective has no finite domain")
         comments += _key(name, encoder.integer(operand))
     return encoder.gates.dimacs_lines(comments)
 

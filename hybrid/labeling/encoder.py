@@ -7,35 +7,28 @@ from hybrid.core.gates import TRUE, Gates
 from hybrid.core.integers import Integer
 from hybrid.core.linear import linear_literal, require_linear
 from hybrid.core.unary_sums import Term
-from hybrid.errors import LimitError
-from hybrid.labeling import budget, global_constraints
+from hybrid.labeling import budget, global_constraints, scheduling
 from hybrid.labeling.arithmetic import require_function
 from hybrid.labeling.circuits import Circuit
-from hybrid.labeling.domains import Constraint, finite_domains, read_ranges, variables_in
+from hybrid.labeling.domains import Constraint, read_ranges
+from hybrid.labeling.problem import Problem
 
 
 class Encoder:
-    """Encodes the constraints that it can. `unencoded` lists the places of the others.
+    """Subtours remain possible until `refine` has cut them."""
 
-    Subtours remain possible until `refine` has cut them.
-    """
-
-    def __init__(self, constraints: list[Constraint], unary_clauses: int | None = None) -> None:
-        self.domains = finite_domains(constraints)
-        self.unencoded: list[int] = []
+    def __init__(self, problem: Problem, unary_clauses: int | None = None) -> None:
         self.circuits: list[Circuit] = []
+        self.precedences: list[scheduling.Precedence] = []
+        self._domains = problem.domains
         self._constraints: list[Constraint] = []
         self._shifts: dict[Any, tuple[Any, int]] = {}  # A variable as another plus a constant.
         self._bases: set[Any] = set()
-        sizes = {n: sum(b - a + 1 for a, b in ranges) for n, ranges in self.domains.items()}
-        demands = []
-        for place, constraint in enumerate(constraints):
-            own = [sizes.get(n, 0) for n in variables_in(constraint)]
-            if constraint[0] == "unencoded" or 0 in own:
-                self.unencoded.append(place)
-            elif constraint[0] != "in" and not self._take_as_shift(constraint):
+        sizes, demands = problem.sizes(), []
+        for constraint in problem.constraints:
+            if not self._take_as_shift(constraint):
                 self._constraints.append(constraint)
-                demands += budget.demands(constraint[0], own)
+                demands += budget.demands(constraint, sizes)
         self.gates = Gates(0, unary_clauses or budget.unary_clauses(demands))
         self._integers: dict[Any, Integer] = {}
 
@@ -53,11 +46,7 @@ class Encoder:
     def integer(self, operand: Any) -> Integer:
         """The integer for a number or a variable."""
         if operand not in self._integers:
-            ranges = (
-                [(operand, operand)] if isinstance(operand, int) else self.domains.get(*operand)
-            )
-            if ranges is None:
-                raise LimitError("the objective has no finite domain")
+            ranges = [(operand, operand)] if isinstance(operand, int) else self._domains[operand[0]]
             x = self._integers[operand] = Integer(self.gates, ranges)
             if operand in self._shifts:
                 base, shift = self._shifts[operand]
@@ -71,7 +60,7 @@ class Encoder:
                 if x != base and x not in self._bases and not self._shifts.keys() & {x, base}:
                     self._shifts[x] = base, -bound
                     self._bases.add(base)
-                    allowed = [[low + bound, high + bound] for low, high in self.domains[x[0]]]
+                    allowed = [[low + bound, high + bound] for low, high in self._domains[x[0]]]
                     self._constraints.append(["in", base, allowed])
                     return True
         return False
@@ -113,7 +102,14 @@ class Encoder:
             case ["circuit", xs]:
                 self.circuits.append(Circuit(gates, many(xs)))
             case ["serialized", starts, durations]:
-                global_constraints.serialized(gates, many(starts), durations)
+                self.precedences += scheduling.serialized(gates, many(starts), durations)
+            case ["cumulative", rows, limit]:
+                tasks = [scheduling.Task(*many(row)) for row in rows]
+                self.precedences += scheduling.cumulative(gates, tasks, limit)
+            case ["disjoint2", rows]:
+                self.precedences += scheduling.disjoint2(gates, list(map(many, rows)))
+            case ["automaton", xs, source, sinks, steps]:
+                global_constraints.automaton(gates, many(xs), source, sinks, steps)
             case ["lex_chain", rows]:
                 global_constraints.lex_chain(gates, [many(row) for row in rows])
             case _:

@@ -1,4 +1,4 @@
-"""Combinatorial constraints. CLP(FD) itself takes `cumulative` and `automaton` to pieces."""
+"""Combinatorial constraints, other than circuits and those for scheduling."""
 
 from collections import defaultdict
 from itertools import chain, combinations, pairwise, product
@@ -59,11 +59,30 @@ def global_cardinality(
     require_linear(gates, [(1, count) for count in counts], "=", len(xs))  # Implied, and a help.
 
 
-def serialized(gates: Gates, starts: list[Integer], durations: list[int]) -> None:
-    for (x, x_takes), (y, y_takes) in combinations(zip(starts, durations, strict=True), 2):
-        x_first = gates.new_variable()
-        require_linear(gates, [(1, x), (-1, y)], "=<", -x_takes, x_first)
-        require_linear(gates, [(1, y), (-1, x)], "=<", -y_takes, -x_first)
+def automaton(
+    gates: Gates, xs: list[Integer], source: int, sinks: list[int], steps: list[list[int]]
+) -> None:
+    """A literal for each state at each place, and for each step that can lead on to a sink."""
+    layers, reached = [], {source}
+    for x in xs:
+        layers.append([step for step in steps if step[0] in reached and step[1] in x])
+        reached = {after for _, _, after in layers[-1]}
+    reached &= set(sinks)
+    for layer in reversed(layers):
+        layer[:] = [step for step in layer if step[2] in reached]
+        reached = {before for before, _, _ in layer}
+    states = {source: TRUE}
+    for x, layer in zip(xs, layers, strict=True):
+        following = {after: gates.new_variable() for after in sorted({step[2] for step in layer})}
+        taken = [gates.all_of([states[before], x.equals(value)]) for before, value, _ in layer]
+        gates.extend([-t, following[step[2]]] for t, step in zip(taken, layer, strict=True))
+        values = {value: x.equals(value) for value in (x.values if x.unary else ())}
+        for column, literals in enumerate([states, values, following]):
+            supports = defaultdict(list)
+            for literal, step in zip(taken, layer, strict=True):
+                supports[step[column]].append(literal)
+            gates.extend([-literal, *supports[key]] for key, literal in literals.items())
+        states = following
 
 
 def lex_chain(gates: Gates, rows: list[list[Integer]]) -> None:

@@ -1,141 +1,216 @@
-"""One labeling's solver. Prolog steps it, judges each candidate, and has that one excluded."""
+"""One labeling's solvers. Prolog steps them, and judges each candidate."""
 
 import time
-from collections.abc import Generator, Iterator
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from hybrid.core.minimising import Objective, least
-from hybrid.core.session import Session, Steps
-from hybrid.errors import LimitError
-from hybrid.labeling import effort
-from hybrid.labeling.domains import Constraint, variables_in
-from hybrid.labeling.encoder import Encoder
+from hybrid.engines.workers import job_count
+from hybrid.errors import EngineError, LimitError, note
+from hybrid.labeling import backends
+from hybrid.labeling.cp_sat_search import CpSatSearch
+from hybrid.labeling.domains import Constraint
+from hybrid.labeling.sat_search import sat_search
+from hybrid.labeling.task import Engine, Task, Values
 
-# CaDiCaL cannot be interrupted, so it works in slices, between which Prolog handles its signals.
-_STEP_SECONDS = 0.02
+SEARCHING, CROWDED, EXHAUSTED = "searching", "crowded", "exhausted"
+
+_STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
+_TURN_SECONDS = 0.1
+_CP_SAT_AFTER_SECONDS = 0.2  # Loading OR-Tools takes longer than most labelings do.
+_ORDER_NOTE_SECONDS, _EXTRA_NOTE_SECONDS = 2, 5
+# Checking improved solutions may take one part in this many of the time.
+_CHECKING_RATIO = 12
+# Each engine's claim on the cores when they are too few: with no objective, and with one.
+_CLAIMS = {"sat": 2, "cp-sat": 1, "prolog": 1}, {"cp-sat": 10, "sat": 8, "prolog": 2}
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
 _aside = ThreadPoolExecutor()
 
-SEARCHING, EXHAUSTED = "searching", "exhausted"
-
 
 class Search:
-    """The values of `labelled` and then of the objectives, in each model of `constraints`.
+    """The values of `labelled`, and then of the objective, in each model of `constraints`.
 
-    `objectives` pairs `min` or `max` with an operand. Nothing is encoded before the first step.
+    `objectives` has at most one pair of `min` or `max` and an operand. `aim` is that of a `Task`.
+    Nothing is encoded before the first step.
     """
 
     def __init__(
-        self, constraints: list[Constraint], labelled: list[Any], objectives: list[Any]
+        self,
+        constraints: list[Constraint],
+        labelled: list[Any],
+        objectives: list[Any],
+        backend: str = "sat",
+        aim: Any = "any",
     ) -> None:
-        self._constraints, self._objectives = constraints, objectives
-        self._shown = [*labelled, *(operand for _, operand in objectives)]
-        self._session: Session | None = None
-        self._states = self._run()
+        self._given, self._backend = (constraints, labelled, objectives, aim), backend
+        self._task: Task = None  # type: ignore[assignment]
+        self._engines: dict[str, Engine] = {}
+        self._cp_sat: CpSatSearch | None = None
         self._state: Any = SEARCHING
-        self._reported: dict[str, int] = {}
+        self._values: Values = {}  # Of the latest candidate.
+        self.engine = "sat"
+        self._racing, self._noted = False, False
+        self._used: Counter[str] = Counter()  # Turns, by engine.
+        self._running: list[str] = []
+        self._began = self._turn_ends = self._proposed = self._next_check = time.monotonic()
 
     def step(self) -> Any:
-        """Work briefly, and return `searching`, `exhausted`, `("too_large", why)` or a candidate.
+        """Work briefly, and return a state of search_step/2. A candidate stays until judged."""
+        if self._state == SEARCHING:
+            _aside.submit(self._step).result()
+        crowded = self._state == SEARCHING and self._racing and "prolog" not in self._running
+        return CROWDED if crowded else self._state
 
-        A candidate stays the result until it is excluded.
-        """
-        return _aside.submit(self._step).result()
+    def race(self) -> None:
+        self._racing = True
 
-    def _step(self) -> Any:
-        start = time.monotonic()
-        while self._state == SEARCHING and time.monotonic() < start + _STEP_SECONDS:
-            self._state = next(self._states, EXHAUSTED) or SEARCHING
-        self._report()
-        return self._state
+    def end_race(self) -> None:
+        self._racing = False
+        self._rest()
 
     def suspects(self) -> list[list[Any]]:
         """Each group of unencoded constraints, with its variables and the candidate's values."""
-        return [
-            [places, scope, [self._value((n,)) for n in scope]] for places, scope in self._groups
-        ]
+        groups = self._task.groups
+        return [[places, scope, [self._values[n,] for n in scope]] for places, scope in groups]
 
-    def exclude(self, refuted: list[list[int]]) -> None:
+    def accept(self) -> None:
+        """The candidate is a solution."""
+        if optimum := self._task.optimum:
+            optimum.take(self._state, self.engine)
+            now = time.monotonic()
+            self._next_check = now + max(_TURN_SECONDS, _CHECKING_RATIO * (now - self._proposed))
+            optimum.candidate, self._state = None, SEARCHING
+        else:
+            self.refuse([])
+
+    def refuse(self, refuted: list[list[int]]) -> None:
         """Rule out the candidate, and its values for each of these lists of variables."""
-        for operands in self._shown, *([(n,) for n in scope] for scope in refuted):
-            self._encoder.gates.add(
-                literal
-                for operand in operands
-                for literal in self._encoder.integer(operand).avoiding(self._value(operand))
-            )
-        self._state = SEARCHING
+        task = self._task
+        for operands in task.shown, *([(n,) for n in scope] for scope in refuted):
+            task.nogoods.append({operand: self._values[operand] for operand in operands})
+        if task.optimum:
+            task.optimum.candidate = None
+        task.first_found, self._state = None, SEARCHING
+
+    def skip_past(self, values: list[int]) -> None:
+        if self._prepare() and values != self._task.after:
+            self._task.after, self._task.first_found = values, None
+            if isinstance(self._state, list):
+                self._state = SEARCHING
 
     def close(self) -> None:
-        """Free the solver and the formula now: Prolog lets go of this object only much later."""
-        self._states.close()
-        if self._session:
-            self._session.close()
+        """Free the solvers and the formula now: Prolog lets go of this object only much later."""
+        for engine in self._engines.values():
+            engine.close()
         vars(self).clear()
 
-    def _run(self) -> Generator[Any, None, None]:
-        try:
-            yield from self._encode()
-        except LimitError as error:
-            yield "too_large", str(error)
+    def _prepare(self) -> bool:
+        if self._task is None and self._state == SEARCHING:
+            try:
+                self._task = Task(*self._given)
+            except LimitError as error:
+                self._state = "too_large", str(error)
+                return False
+            self._start("cp-sat" if self._backend == "cp-sat" else "sat")
+        return self._task is not None
+
+    def _start(self, name: str) -> None:
+        if name == "sat":
+            self._engines[name] = sat_search(self._task, backends.settings.solver)
         else:
-            signed = [(1 if way == "min" else -1, operand) for way, operand in self._objectives]
-            objectives = [Objective.of(self._encoder.integer(x), sign) for sign, x in signed]
-            yield from self._candidates(objectives, [])
+            cores = job_count(backends.settings.jobs) - 2 * (self._backend == "hybrid")
+            self._cp_sat = CpSatSearch(self._task, max(1, cores))
+            self._engines[name] = self._cp_sat.run()
+        self._turn_ends = 0
 
-    def _encode(self) -> Steps[None]:
-        encoder = self._encoder = Encoder(self._constraints)
-        self._session = Session(encoder.gates, refine=encoder.refine)
-        self._groups = _groups(self._constraints, encoder)
-        watched = [*self._shown, *((n,) for _, scope in self._groups for n in scope)]
-        integers = {operand: encoder.integer(operand) for operand in watched}
-        for _ in encoder.encode():
-            self._session.flush()
-            yield
-        self._readers = {operand: x.reader() for operand, x in integers.items()}
+    def _step(self) -> None:
+        until = time.monotonic() + _STEP_SECONDS
+        while self._prepare() and self._state == SEARCHING and (now := time.monotonic()) < until:
+            if self._task.optimum and self._settle_or_check(now):
+                break
+            if now > self._turn_ends:
+                self._take_turns(now)
+            if self._cp_sat:
+                self._cp_sat.pause("cp-sat" not in self._running)
+            if "cp-sat" in self._engines:
+                self._advance("cp-sat")
+            if "sat" not in self._running:
+                time.sleep(_STEP_SECONDS / 10)
+            elif self._state == SEARCHING and "sat" in self._engines:
+                self._advance("sat")
+        if self._state != SEARCHING:
+            self._rest()
 
-    def _candidates(self, objectives: list[Objective], assumed: list[int]) -> Iterator[Any]:
-        """The models in which `assumed` holds, by the first objective and then by the others."""
-        assert self._session
-        while (yield from self._session.solve(assumed)):
-            if not objectives:
-                yield [self._value(operand) for operand in self._shown]
-                continue
-            best = yield from least(self._session, objectives[0], assumed)
-            tied = [objectives[0].at_most(best), -objectives[0].at_most(best - 1)]
-            yield from self._candidates(objectives[1:], [*assumed, *tied])
+    def _settle_or_check(self, now: float) -> bool:
+        """Whether the optimum is settled, or there is a candidate that Prolog should see now."""
+        optimum = self._task.optimum
+        assert optimum
+        if optimum.settled:
+            self._state = EXHAUSTED
+        elif (found := optimum.leader) and found is optimum.candidate:
+            last = found[0][-1] == optimum.bound
+            if last or self._task.groups or now > self._next_check:
+                (self._state, self.engine), self._proposed = found, now
+        return self._state != SEARCHING
 
-    def _value(self, operand: Any) -> int:
-        assert self._session
-        return self._readers[operand](self._session.model.holds)
+    def _advance(self, name: str) -> None:
+        task = self._task
+        try:
+            values = next(self._engines[name])
+        except StopIteration:
+            self.engine, self._state = name, EXHAUSTED
+        except (LimitError, EngineError) as error:
+            self._give_up(name, error)
+        else:
+            if values is None:
+                return
+            candidate = [values[operand] for operand in task.shown]
+            if not task.optimum:
+                self.engine, self._state, self._values = name, candidate, values
+            elif task.optimum.propose(candidate, name):
+                self._values = values
 
-    def _report(self) -> None:
-        now = self._session.effort() if self._session else {}
-        for name, count in now.items():
-            effort.count(name, count - self._reported.get(name, 0))
-        self._reported = now
+    def _give_up(self, name: str, error: Exception) -> None:
+        del self._engines[name]
+        self._turn_ends = 0
+        if name == "sat" and isinstance(error, EngineError):
+            raise error
+        if self._backend == "cp-sat" and name == "cp-sat":
+            note(f"SAT labels instead of CP-SAT: {error}")
+            self._start("sat")
+        elif not self._engines:
+            self._state = "too_large", str(error)
 
+    def _take_turns(self, now: float) -> None:
+        """Give the cores to the engines that have had least, for their claims."""
+        if self._backend == "hybrid":
+            self._add_cp_sat_or_advise(now)
+        claims = _CLAIMS[bool(self._task.optimum)]
+        engines = [*self._engines, *["prolog"] * self._racing]
+        cores = job_count(backends.settings.jobs)
+        self._running = sorted(engines, key=lambda name: self._used[name] / claims[name])[:cores]
+        if len(engines) > cores:
+            self._used.update(self._running)
+        self._turn_ends = now + _TURN_SECONDS
 
-def _groups(constraints: list[Constraint], encoder: Encoder) -> list[tuple[list[int], list[int]]]:
-    """The unencoded constraints, joined where they share a variable that SAT has no value for.
+    def _add_cp_sat_or_advise(self, now: float) -> None:
+        task, seconds = self._task, now - self._began
+        if not self._cp_sat and seconds > _CP_SAT_AFTER_SECONDS and backends.has_cp_sat():
+            self._start("cp-sat")
+        elif self._noted:
+            return
+        elif task.first_found and now - task.first_found > _ORDER_NOTE_SECONDS:
+            self._noted = True
+            note(
+                "a solver has a solution, but is still looking for the one that Prolog would give "
+                "first; --any-order (any_order=True) takes any"
+            )
+        elif task.optimum and not self._cp_sat and seconds > _EXTRA_NOTE_SECONDS:
+            self._noted = True
+            note(f"CP-SAT often optimises sooner: {backends.CP_SAT_ADVICE}")
 
-    Each group is the places of its constraints, and the variables of theirs that SAT does have.
-    """
-    scopes = {place: set(variables_in(constraints[place])) for place in encoder.unencoded}
-    users: dict[int, list[int]] = {}
-    for place, scope in scopes.items():
-        for n in scope - encoder.domains.keys():
-            users.setdefault(n, []).append(place)
-    groups = []
-    while scopes:
-        first, variables = scopes.popitem()
-        places, waiting = [first], list(variables)
-        while waiting:
-            for place in users.pop(waiting.pop(), ()):
-                if place in scopes:
-                    places.append(place)
-                    waiting += scopes[place]
-                    variables |= scopes.pop(place)
-        groups.append((places, sorted(variables & encoder.domains.keys())))
-    return groups
+    def _rest(self) -> None:
+        """Between answers the program may do anything, for any time."""
+        if self._cp_sat and not self._task.optimum:
+            self._cp_sat.pause(True)

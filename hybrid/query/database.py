@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hybrid.csr import CSRGraph
 from hybrid.engines import prolog
 from hybrid.errors import HybridError, LimitError, OutOfTime, PrologError
-from hybrid.labeling.backends import use_backend
+from hybrid.labeling import backends
 from hybrid.limits import limit
 from hybrid.people import Column
 from hybrid.query.attributes import load_attributes
@@ -34,7 +34,7 @@ class Database:
     graph: CSRGraph
     attributes: Mapping[str, Column]
     programs: list[Program] = field(default_factory=list)
-    backend: str | None = None  # Who answers labeling/2. None leaves it untouched.
+    labeling: backends.Settings = field(default_factory=backends.Settings)
 
     def load(self, terminal: bool = False) -> None:
         """Make all of this known to the Prolog of this process, which must be a fresh one.
@@ -46,11 +46,13 @@ class Database:
             prolog.must("hybrid_programs:capture_output")
         load_graph(self.graph)
         load_attributes(self.graph, self.attributes)
-        if self.backend:
-            use_backend(self.backend)
+        backends.use(self.labeling)
         programs, self.programs = self.programs, []
         for program in programs:
             self.consult(program)
+
+    def label_with(self, settings: backends.Settings) -> None:
+        backends.use(settings)
 
     def add_attributes(self, attributes: Mapping[str, Column]) -> None:
         load_attributes(self.graph, attributes)

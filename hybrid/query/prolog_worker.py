@@ -97,6 +97,11 @@ class PrologWorker:
         for text in notes:
             note(text)
 
+    def signal(self, number: int) -> None:
+        """Safe from any thread, and from a signal handler."""
+        if job := self._job:
+            job._process.signal(number)
+
     def close(self) -> None:
         self._closed = True
         if job := self._job:

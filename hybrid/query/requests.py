@@ -65,7 +65,7 @@ def ask(worker: PrologWorker, request: list[Any], seconds: float) -> tuple[list[
         if not worker.running:  # Loading everything again is not the query's time.
             worker.call(prepare, deadline=_NEVER)
         try:
-            return worker.call(_serve, request, seconds, deadline=_with_grace(seconds))
+            return worker.call(_serve, request, seconds, deadline=with_grace(seconds))
         except OutOfTime:
             if worker.running:
                 raise
@@ -75,8 +75,11 @@ def ask(worker: PrologWorker, request: list[Any], seconds: float) -> tuple[list[
             ) from None
 
 
-def posts(worker: PrologWorker, request: list[Any], seconds: float) -> Iterator[list[Any]]:
-    return worker.posts(_serve, request, seconds, deadline=_with_grace(seconds))
+def posts(
+    worker: PrologWorker, request: list[Any], seconds: float, deadline: Deadline | None = None
+) -> Iterator[list[Any]]:
+    """Prolog stops itself after `seconds`, and is killed at `deadline`, by default soon after."""
+    return worker.posts(_serve, request, seconds, deadline=deadline or with_grace(seconds))
 
 
 def prepare(database: Database) -> None:
@@ -91,7 +94,7 @@ def _serve(database: Database, request: list[Any], seconds: float) -> tuple[list
     return names, rows
 
 
-def _with_grace(seconds: float) -> Deadline:
+def with_grace(seconds: float) -> Deadline:
     return Deadline(seconds + _GRACE_SECONDS)
 
 

@@ -1,6 +1,5 @@
 """The Prolog behind a command, where a program may do what it could under `swipl`."""
 
-import importlib
 import os
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -39,7 +38,6 @@ class ScriptHost(Prolog):
             programs = [*programs, last]
         for program in programs:
             self._worker.consult(program, deadline)
-        self._worker.call(_forget_effort, deadline=deadline)
         return goal, {}
 
     def wind_up(self, deadline: Deadline) -> int | None:
@@ -62,7 +60,7 @@ class ConsoleHost(ScriptHost):
 
 def halt(status: int) -> NoReturn:
     """For prolog/bridge/scripts.pl. The parent answers by ending this worker."""
-    worker.interrupt_parent(Halted(status, effort.counts()))
+    worker.interrupt_parent(Halted(status, effort.standing()))
 
 
 def _host(database: Database, argv: list[str]) -> None:
@@ -77,10 +75,6 @@ def _name(database: Database, programs: Sequence[Program]) -> None:
 
 def _defer(database: Database, path: str) -> None:
     prolog.must("hybrid_scripts:defer_initialization(Path)", Path=path)
-
-
-def _forget_effort(database: Database) -> None:
-    importlib.reload(effort)  # What directives labelled says nothing about the goal.
 
 
 def _wind_up(database: Database) -> None:

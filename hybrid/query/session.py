@@ -12,10 +12,10 @@ from hybrid.errors import EngineError, InputError
 from hybrid.formats.api import as_csr
 from hybrid.graph import graph_of
 from hybrid.labeling import effort
-from hybrid.labeling.backends import BACKENDS
-from hybrid.options import choose, whole_number
+from hybrid.labeling.backends import Settings
+from hybrid.options import Progress, whole_number
 from hybrid.people import read_people
-from hybrid.query import requests
+from hybrid.query import requests, solving
 from hybrid.query.answers import Answer, answer_of, answers_of
 from hybrid.query.database import Database, Program
 from hybrid.query.functions import clauses
@@ -27,7 +27,8 @@ class Prolog:
 
     It lives in a separate process until it is closed. `people` is a table for `attribute/3`,
     and `timeout` limits the loading. `backend` answers CLP(FD)'s `label/1` and `labeling/2`:
-    `prolog`, as by default, `sat`, or `hybrid` for whichever is first.
+    `prolog`, as by default, `sat`, `cp-sat`, or `hybrid` for all of them on `jobs` cores. With
+    `any_order`, `hybrid` need not keep Prolog's order of answers. `solver` is the SAT solver.
     """
 
     _owner = ""  # Of its worker.
@@ -38,13 +39,15 @@ class Prolog:
         *,
         people: Any = None,
         backend: str | None = None,
+        solver: str | None = None,
+        any_order: bool = False,
+        jobs: int | None = None,
         timeout: float | None = None,
     ) -> None:
         deadline = Deadline(timeout)
-        if backend is not None:
-            choose(BACKENDS, backend, "backend")
+        labeling = Settings(backend, solver, any_order, jobs).checked()
         known = as_csr([] if graph is None else graph, deadline)
-        self._worker = PrologWorker(Database(known, {}, backend=backend), self._owner)
+        self._worker = PrologWorker(Database(known, {}, labeling=labeling), self._owner)
         self._numbers = itertools.count(1)
         self._abandoned: list[int] = []
         try:
@@ -124,6 +127,25 @@ class Prolog:
         for query in requests.queries_by_row(goal, rows, _checked(limit), values, deadline):
             answers += answers_of(*self._ask(["each", query], deadline.remaining()))
         return answers
+
+    def solve(
+        self,
+        goal: str,
+        /,
+        *,
+        limit: int | None = 1,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+        **values: Any,
+    ) -> solving.Solution:
+        """The first `limit` answers to `goal`, with a status, as `hybrid solve` gives them.
+
+        At the `timeout` an optimisation gives its best so far, and the status is `unknown`.
+        `progress` is called with the best objective and the bound, whenever either improves.
+        """
+        return solving.solve(
+            self._worker, goal, values, _checked(limit), Deadline(timeout), progress=progress
+        )
 
     @property
     def stats(self) -> dict[str, int]:

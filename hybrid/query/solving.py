@@ -1,29 +1,37 @@
 """Running a constraint program's goal, and saying which engine answered it at what cost."""
 
-from collections.abc import Callable
+import contextlib
+import functools
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from hybrid.deadline import Deadline
-from hybrid.engines import prolog as engine
-from hybrid.errors import HybridError, Interrupted, OutOfTime
-from hybrid.files.output import write_whole
-from hybrid.files.source import File
+from hybrid.engines import prolog
+from hybrid.engines import worker as inside
+from hybrid.errors import EngineError, HybridError, Interrupted, OutOfTime, note
 from hybrid.labeling import effort
-from hybrid.labeling.dimacs import dimacs_lines
+from hybrid.labeling.effort import Standing
+from hybrid.options import Progress
+from hybrid.query import requests
+from hybrid.query.answers import answers_of
 from hybrid.query.database import Database
-from hybrid.query.session import Prolog, batches
+from hybrid.query.prolog_worker import PrologWorker
 from hybrid.result import BaseResult, Status
 
-_VIEWER = "hybrid_write_dimacs"
+# How long a stopped optimisation may take to make an answer of its best so far.
+_WINDING_UP_SECONDS = 10
 
 
 class Halted(HybridError):
     """The program of a `ScriptHost` called `halt`, which ended its worker."""
 
-    def __init__(self, status: int, stats: dict[str, int]) -> None:
-        super().__init__(status, stats)
-        self.status, self.stats = status, stats
+    def __init__(self, status: int, standing: Standing) -> None:
+        super().__init__(status, standing)
+        self.status, self.standing = status, standing
 
     def __str__(self) -> str:
         return f"the program halted with status {self.status}"
@@ -35,10 +43,15 @@ class Solution(BaseResult):
 
     Attributes:
         status: `found`, `none`, or `unknown` if it was stopped. It is `optimal` if the answers
-            are those of one labeling with `min` or `max`; then `objective` is the first one's.
-            It is `halted` if the program called `halt`, with `exit_status`.
-        settled_by: who labelled: `prolog`, `sat` or `prolog+sat`; `propagation` if nobody had to.
-        stats: as `Prolog.stats`.
+            are those of one labeling with `min` or `max`, whose search ran to its end. It is
+            `halted` if the program called `halt`, with `exit_status`.
+        answers: after a stopped optimisation, the best so far.
+        objective: the first answer's, if that is optimal or the best so far.
+        bound: no solution of that labeling is better.
+        ordered: false if a solver gave answers that Prolog might have given in another order.
+        settled_by: who labelled, such as `prolog`, `cp-sat` or `prolog+sat`; `propagation` if
+            nobody had to.
+        stats: as `Prolog.stats`, for this goal alone.
     """
 
     status: Status | Literal["halted"]
@@ -48,71 +61,180 @@ class Solution(BaseResult):
     settled_by: str | None
     seconds: float
     stats: dict[str, int]
+    bound: int | None = None
+    ordered: bool = True
     exit_status: int | None = None
-    bound = None  # Not a field: labeling reports none.
 
 
 def solve(
-    prolog: Prolog,
+    worker: PrologWorker,
     goal: str,
     values: dict[str, Any],
     limit: int | None,
     deadline: Deadline,
     show: Callable[[list[str]], object] | None = None,
+    progress: Progress | None = None,
 ) -> Solution:
-    """The first `limit` answers, from a Prolog that has not labelled yet.
+    """The first `limit` answers. With `show`, they are lines of text, shown as they come."""
+    query = requests.query(goal, values, text=bool(show))
+    with worker.lock:
+        if worker.database.labeling.backend is None:
+            worker.database.labeling = worker.database.labeling._replace(backend="prolog")
+            worker.call(Database.label_with, worker.database.labeling, deadline=Deadline())
+        worker.call(_begin, deadline=Deadline())
+        run = _Run(worker, deadline.remaining(), limit, progress)
+        try:
+            with run.catching_ctrl_c():
+                for rows in run.rows(query):
+                    run.answers += rows if show else answers_of(run.names, rows)
+                    if show and rows:
+                        show(rows)
+            run.finished = True
+        except Halted as halt:
+            run.standing, run.exit_status = halt.standing, halt.status
+            run.finished = bool(deadline.remaining())  # Else it caught the limit, and halted.
+        except OutOfTime:
+            pass
+        except KeyboardInterrupt:
+            run.interrupted = True
+        except EngineError as error:
+            if not run.interrupted:
+                error.result = None if run.standing.best is None else run.solution()
+                raise
+        finally:
+            if worker.running:
+                run.standing = worker.call(_end, deadline=Deadline())
+    if run.interrupted:
+        raise Interrupted(run.solution())
+    return run.solution()
 
-    With `show`, they are lines of text, which it gets as they come.
-    """
-    worker, clock = prolog._worker, Deadline()
-    answers: list[Any] = []
-    backend = str(worker.database.backend)
-    try:
-        for batch in batches(prolog, goal, values, limit, deadline.remaining(), text=bool(show)):
-            answers += batch
-            if show and batch:
-                show(batch)
-    except Halted as halt:
-        seconds, stats = clock.elapsed(), halt.stats
-        if not deadline.remaining():  # It may have caught the time limit, and halted for that.
-            return Solution("unknown", answers, None, backend, None, seconds, stats)
-        settled_by = _settled_by(stats)
-        return Solution("halted", answers, None, backend, settled_by, seconds, stats, halt.status)
-    except (OutOfTime, KeyboardInterrupt) as stop:
-        stats = prolog.stats if worker.running else {}
-        so_far = Solution("unknown", answers, None, backend, None, clock.elapsed(), stats)
-        if isinstance(stop, OutOfTime):
-            return so_far
-        raise Interrupted(so_far) from None
-    seconds, stats = clock.elapsed(), prolog.stats
-    objective = worker.call(_optimum, len(answers), deadline=Deadline())
-    status: Status = "optimal" if objective is not None else "found" if answers else "none"
-    return Solution(status, answers, objective, backend, _settled_by(stats), seconds, stats)
 
+class _Run(Deadline):
+    """One goal, as its worker has reported it. As a deadline, it says when to kill that worker."""
 
-def write_next_formula(prolog: Prolog, file: File, deadline: Deadline) -> list[File]:
-    """Have the next labeling write its CNF before it searches. The list then gains `file`."""
-    written: list[File] = []
+    def __init__(
+        self, worker: PrologWorker, seconds: float, limit: int | None, progress: Progress | None
+    ) -> None:
+        super().__init__(seconds)
+        self._worker, self._seconds, self._limit, self._progress = worker, seconds, limit, progress
+        self._usual = requests.with_grace(seconds)
+        self._patient = Deadline(seconds + _WINDING_UP_SECONDS)
+        self.names: list[str] = []
+        self.answers: list[Any] = []
+        self.standing = Standing({})
+        self.finished = self.interrupted = False
+        self.exit_status: int | None = None
+        self._taken = 0.0
 
-    def write(constraints: list[Any], labelled: list[Any], objectives: list[Any]) -> None:
-        lines = dimacs_lines(constraints, labelled, objectives, deadline)
-        with write_whole(file) as stream:
-            stream.writelines(lines)
-        written.append(file)
+    def remaining(self) -> float:
+        return (self._usual if self.standing.best is None else self._patient).remaining()
 
-    prolog.define(_VIEWER, write)
-    prolog._worker.call(_show_next_problem, deadline=deadline)
-    return written
+    def rows(self, query: list[Any]) -> Iterator[list[Any]]:
+        named = False
+        request = ["solve", query, self._limit]
+        try:
+            for items in requests.posts(self._worker, request, self._seconds, self):
+                for standing in (item for item in items if isinstance(item, Standing)):
+                    self._hear(standing)
+                rows = [item for item in items if not isinstance(item, Standing)]
+                if rows and not named:
+                    named, (self.names, *rows) = True, rows
+                yield rows
+        finally:
+            self._taken = self.elapsed()
+
+    @contextlib.contextmanager
+    def catching_ctrl_c(self) -> Iterator[None]:
+        """Once there is a best so far, the first Ctrl-C lets the worker make an answer of it."""
+        killer = threading.Timer(_WINDING_UP_SECONDS, self._worker.signal, [signal.SIGKILL])
+
+        def stop(*_: object) -> None:
+            if self.interrupted or self.standing.best is None:
+                raise KeyboardInterrupt
+            self.interrupted = True
+            self._worker.signal(signal.SIGUSR1)
+            killer.start()
+
+        main = threading.current_thread() is threading.main_thread()
+        if not main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+        signal.signal(signal.SIGINT, stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            killer.cancel()
+
+    def solution(self) -> Solution:
+        standing, status = self.standing, self._status()
+        objective, bound = standing.objective, standing.bound
+        if status == "unknown" and objective is None and not self._worker.running:
+            objective = standing.best  # The worker is gone, or its script has shown the solution.
+        if status not in ("optimal", "unknown") and not standing.stop:
+            objective = bound = None
+        if standing.stop == "program":
+            note("the program's own time limit cut an optimisation short")
+        if standing.open_choice and objective is not None and self._limit == len(self.answers):
+            note("the optimum is this labeling's only: the program left a choice open before it")
+        return Solution(
+            status,
+            self.answers,
+            objective,
+            str(self._worker.database.labeling.backend),
+            None if status == "unknown" else _settled_by(standing.stats),
+            self._taken,
+            standing.stats,
+            bound,
+            not standing.stats.get("reordered_labelings"),
+            self.exit_status if status == "halted" else None,
+        )
+
+    def _status(self) -> Status | Literal["halted"]:
+        standing = self.standing
+        if self.interrupted or not self.finished or standing.stop == "run":
+            return "unknown"
+        if self.exit_status is not None:
+            return "halted"
+        if not self.answers:
+            return "unknown" if standing.stop else "none"
+        alone = standing.stats["labelings"] == 1 and standing.resting == len(self.answers)
+        proven = not standing.stop and standing.objective == standing.best
+        return "optimal" if alone and proven else "found"
+
+    def _hear(self, standing: Standing) -> None:
+        before, self.standing = self.standing, standing
+        moved = (before.best, before.bound) != (standing.best, standing.bound)
+        if self._progress and moved and standing.best is not None:
+            self._progress(standing.best, standing.bound)
 
 
 def _settled_by(stats: dict[str, int]) -> str:
-    shares = {"prolog": stats["labelings"] - stats["sat_labelings"], "sat": stats["sat_labelings"]}
-    return "+".join(name for name, share in shares.items() if share) or "propagation"
+    solvers = {"sat": stats["sat_labelings"], "cp-sat": stats["cp_sat_labelings"]}
+    labelings = {"prolog": stats["labelings"] - sum(solvers.values()), **solvers}
+    return "+".join(name for name, count in labelings.items() if count) or "propagation"
 
 
-def _optimum(database: Database, answers: int) -> int | None:
-    return effort.optimum(answers)
+def _begin(database: Database) -> None:
+    _stop_at_signal()
+    effort.begin(inside.post)
 
 
-def _show_next_problem(database: Database) -> None:
-    engine.must("hybrid_backend:show_next_problem(Viewer)", Viewer=_VIEWER)
+@functools.cache
+def _stop_at_signal() -> None:
+    """Python runs no handler during a query, but it writes to this pipe at once."""
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    signal.signal(signal.SIGUSR1, lambda *_: None)
+    signal.set_wakeup_fd(writing)
+
+    def watch() -> None:
+        while True:
+            if os.read(reading, 1)[0] == signal.SIGUSR1:
+                prolog.must("hybrid_time_limits:prolong(0)")
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _end(database: Database) -> Standing:
+    return effort.end()

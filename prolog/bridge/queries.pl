@@ -4,7 +4,7 @@
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../labeling/effort', [report_objective/0]).
+:- use_module('../labeling/anytime', [begin_run/0, report_answer/0]).
 :- use_module(goals).
 :- use_module(marshal).
 :- use_module(programs).
@@ -35,6 +35,7 @@ their marshalled values, and the greatest depth of an answer, or `text`.
 %     - [each, Query]: an answer, or @(none), for each row. Items is [Count,
 %       Shared, Columns]: values for the first Names, and lists for the rest
 %     - [post, Query, Limit]: send the answers to the parent as they come
+%     - [solve, Query, Limit]: the same, as a run of labeling/anytime.pl
 %     - [open, Id, Query, Last] and [next, Id, Last]: one answer, or none
 %     - [close, Ids]
 
@@ -63,7 +64,12 @@ request(each, [[Text, Names, [Count, Items, Columns], Form]], Seconds, [[], Outp
 request(post, [Query, Limit], Seconds, [[], [], []]) :-
     goal(Query, Outputs, Goal, Answer),
     post(Outputs),
-    run(Seconds, forall(at_most(Limit, Goal), ( report_objective, post(Answer) ))).
+    run(Seconds, forall(at_most(Limit, Goal), post(Answer))).
+request(solve, [Query, Limit], Seconds, [[], [], []]) :-
+    goal(Query, Outputs, Goal, Answer),
+    post(Outputs),
+    Finite is min(Seconds, 1.0e9),      % So that Ctrl-C has a limit to bring forward
+    run(Finite, forall(at_most(Limit, ( begin_run, Goal )), ( report_answer, post(Answer) ))).
 request(open, [Id, Query, Last], Seconds, Reply) :-
     goal(Query, Outputs, Goal, Answer),
     engine_create(Problem-Answer, guarded(in_engine(Goal), Problem), Engine),

@@ -1,5 +1,6 @@
 :- module(hybrid_time_limits,
           [ within/3,                   % +Seconds, +Runner, :Goal
+            prolong/1,                  % +Seconds
             seconds_left/1              % -Seconds
           ]).
 :- set_prolog_flag(generate_debug_info, false).
@@ -36,6 +37,16 @@ until(Moment, Runner, Goal) :-
         fail
     ).
 
+%!  prolong(+Seconds) is det.
+%
+%   The call that is running, if it has a limit, is to stop Seconds from now.
+
+prolong(Seconds) :-
+    get_time(Now),
+    Moment is Now + Seconds,
+    with_mutex(hybrid_time_limits,
+               forall(retract(deadline(_, Runner)), assertz(deadline(Moment, Runner)))).
+
 %!  seconds_left(-Seconds:float) is det.
 %
 %   For work in Python, which no signal from Prolog can stop.
@@ -59,9 +70,9 @@ watch(Signalled) :-
     sleep(0.02),
     (   with_mutex(hybrid_time_limits, still_needed(Moment, Runner))
     ->  get_time(Now),
-        (   Now >= Moment,
-            Moment \== Signalled
-        ->  catch(thread_signal(Runner, expire(Moment)), error(_, _), true),
+        (   Now >= Moment
+        ->  ( Moment == Signalled -> Signal = remind(Moment) ; Signal = expire(Moment) ),
+            catch(thread_signal(Runner, Signal), error(_, _), true),
             watch(Moment)
         ;   watch(Signalled)
         )
@@ -84,7 +95,13 @@ expire(Moment) :-
     ;   throw(time_limit_exceeded)
     ).
 
+% In a race, the exception may have been lost to a solver's interruption.
+remind(Moment) :-
+    ( nb_current(hybrid_optimising, true) -> expire(Moment) ; true ).
+
 % There labeling/2 would catch the plain atom, and give its best so far as the optimum.
+optimising :-
+    nb_current(hybrid_optimising, true).
 optimising :-
     current_predicate(clpfd:optimise/3),
     prolog_current_frame(Frame),

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(clpfd)).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Residual goals, in the form that hybrid/labeling/ encodes
@@ -32,6 +33,8 @@ residual(clpfd:Goal, Constraint) :-
         function(Equation, Function),
         Constraint = [implies, Condition, Function]
     ).
+residual(order_dependent(Goal), Constraint) :-
+    residual(Goal, Constraint).
 residual(freeze(_, Goal), [lex_chain, [Xs, Ys]]) :-
     subsumes_term(clpfd:lex_le(_, _), Goal),
     Goal = clpfd:lex_le(Xs, Ys).
@@ -42,8 +45,25 @@ global(element(Index, Items, X), [element, Index, Items, X]).
 global(circuit(Xs), [circuit, Xs]).
 global(serialized(Starts, Durations), [serialized, Starts, Durations]).
 global(lex_chain(Rows), [lex_chain, Rows]).
+global(cumulative(Tasks, [limit(Limit)]), [cumulative, Rows, Limit]) :-
+    maplist(task_row, Tasks, Rows).
+global(disjoint2(Rectangles), [disjoint2, Rows]) :-
+    maplist(rectangle_row, Rectangles, Rows).
+global(automaton(Xs, Nodes, Arcs), [automaton, Xs, Source, Sinks, Steps]) :-
+    findall(State, ( member(Term, Nodes), arg(1, Term, State) ), Named),
+    findall(State, ( member(arc(From, _, To), Arcs), member(State, [From, To]) ), Linked, Named),
+    sort(Linked, States),
+    once(( member(source(First), Nodes), nth1(Source, States, First) )),
+    findall(N, ( member(sink(State), Nodes), nth1(N, States, State) ), Sinks),
+    findall([M, X, N], ( member(arc(From, X, To), Arcs),
+                         once(nth1(M, States, From)), once(nth1(N, States, To)) ), Steps).
 global(global_cardinality(Xs, Pairs), [global_cardinality, Xs, Keys, Counts]) :-
     pairs_keys_values(Pairs, Keys, Counts).
+
+task_row(task(Start, Duration, End, Use, _), [Start, Duration, End, Use]).
+
+rectangle_row(Rectangle, Row) :-
+    Rectangle =.. [_|Row].
 
 %!  formula(+Goal, -Constraint) is semidet.
 %

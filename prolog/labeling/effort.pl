@@ -1,9 +1,11 @@
 :- module(hybrid_labeling_effort,
           [ count/1,                    % +Name
             counting_inferences/1,      % :Goal
-            record_objective/1,         % +Value
-            report_objective/0,
-            note_fallback/1             % +Reason
+            new_tally/1,                % -Tally
+            credit/2,                   % +Tally, +Engine
+            note_reordered/1,           % +Tally
+            note_fallback/1,            % +Reason
+            effort/1                    % +Call
           ]).
 :- use_module('../bridge/python', []).
 
@@ -39,24 +41,30 @@ stop(Meter) :-
         effort(count(inferences, Inferences))
     ).
 
-%!  record_objective(+Value:integer) is det.
+%!  new_tally(-Tally) is det.
 %
-%   A labeling has given a solution of this Value, which stands until backtracking.
+%   Count a labeling. Tally has it counted at most once for each thing more.
 
-record_objective(Value) :-
-    b_setval(hybrid_objective, Value),
-    effort(record_objective(Value)).
+new_tally(tally(false, false)) :-
+    count(labelings).
 
-%!  report_objective is det.
+%!  credit(+Tally, +Engine) is det.
 %
-%   The user's goal has an answer: report the value of the solution that it rests on, if any.
+%   Engine has answered the labeling, unless another had already.
 
-report_objective :-
-    (   nb_current(hybrid_objective, Value),
-        integer(Value)
-    ->  effort(record_answer(Value))
-    ;   true
-    ).
+credit(Tally, Engine) :-
+    ( first_time(1, Tally) -> effort(credit(Engine)) ; true ).
+
+%!  note_reordered(+Tally) is det.
+%
+%   The labeling gives an answer that may not be Prolog's next.
+
+note_reordered(Tally) :-
+    ( first_time(2, Tally) -> count(reordered_labelings) ; true ).
+
+first_time(N, Tally) :-
+    arg(N, Tally, false),
+    nb_setarg(N, Tally, true).
 
 %!  note_fallback(+Reason) is det.
 %
@@ -64,6 +72,10 @@ report_objective :-
 
 note_fallback(Reason) :-
     effort(note_fallback(Reason)).
+
+%!  effort(+Call) is det.
+%
+%   Call a function of that module.
 
 effort(Call) :-
     janus:py_call('hybrid.labeling.effort':Call, _).

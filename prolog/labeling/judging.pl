@@ -1,5 +1,6 @@
 :- module(hybrid_judging,
           [ bind_values/2,              % +Problem, +Values
+            binds_at_once/1,            % +Problem
             culprits/4                  % +Problem, +Values, +Suspects, -Scopes
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, maplist/2, maplist/3]).
@@ -18,11 +19,13 @@
 
 bind_values(Problem, Values) :-
     problem_variables(Problem, Vars, _),
+    ( binds_at_once(Problem) -> Vars = Values ; maplist(=, Vars, Values) ).
+
+%!  binds_at_once(+Problem) is semidet.
+
+binds_at_once(Problem) :-
     problem_goals(Problem, Goals, _, _),
-    (   forall(arg(_, Goals, Goal), repeatable(Goal))
-    ->  Vars = Values
-    ;   maplist(=, Vars, Values)
-    ).
+    forall(arg(_, Goals, Goal), repeatable(Goal)).
 
 repeatable(clpfd:_).
 repeatable(dif(_, _)).

@@ -1,18 +1,15 @@
 :- module(hybrid_problem,
-          [ labeling_problem/3,         % +Options, +Vars, -Problem
+          [ labeling_problem/3,         % +Vars, +Objectives, -Problem
             problem_data/4,             % +Problem, -Constraints, -Labelled, -Objectives
             problem_variables/3,        % +Problem, -Vars, -Costs
             problem_goals/4,            % +Problem, -Goals, -Originals, -Copies
-            problem_delays/2,           % +Problem, -Delays
-            objective/3                 % +Option, -Direction, -Expression
+            problem_delays/2            % +Problem, -Delays
           ]).
-:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
-:- use_module(library(clpfd)).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(clpfd), [fd_var/1]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(constraints).
-:- use_module(effort).
-:- use_module(prolog_labeling).
+:- use_module(residuals).
 
 /** <module> What a call of labeling/2 asks
 
@@ -20,59 +17,17 @@ A _problem_ holds the variables to label, a variable for each objective, and a
 copy of all the constraints that are pending on them.
 */
 
-%!  labeling_problem(+Options, +Vars, -Problem) is semidet.
+%!  labeling_problem(+Vars:list, +Objectives:list, -Problem) is det.
 %
-%   Problem is `plain` if the call is for labeling/2 itself, as when that refuses
-%   the arguments or they are all bound. Fails if an objective can have no value.
+%   An objective is Direction-Cost, where Direction is `min` or `max`.
 
-labeling_problem(Options, Vars, Problem) :-
-    (   searchable(Options, Vars)
-    ->  partition(objective, Options, Wishes, _),
-        maplist(objective_cost, Wishes, Objectives),
-        term_variables(Vars, Unbound),
-        Asked = Unbound-Objectives,
-        term_attvars(Asked, Attributed),
-        include(fd_var, Attributed, Reached),
-        term_variables(Asked-Reached, Originals),
-        copy_term(Originals-Asked, Copies-AskedCopy, Goals),
-        Problem = problem(Asked, AskedCopy, GoalArray, OriginalArray, CopyArray),
-        maplist(array, [Goals, Originals, Copies], [GoalArray, OriginalArray, CopyArray])
-    ;   Problem = plain
-    ).
-
-searchable(Options, Vars) :-
-    is_list(Options),
-    is_list(Vars),
-    \+ ground(Vars),
-    maplist(finite, Vars),
-    partition(objective, Options, _, Others),
-    catch(\+ \+ prolog_labeling(Others, []), error(_, _), fail),
-    (   member(Option, Others),
-        functor(Option, upto_in, _)
-    ->  note_fallback('upto_in leaves variables unbound'),
-        fail
-    ;   true
-    ).
-
-finite(X) :-
-    (   var(X)
-    ->  fd_size(X, Size),
-        integer(Size)
-    ;   integer(X)
-    ).
-
-%!  objective(+Option, -Direction, -Expression) is semidet.
-
-objective(Option, Direction, Expression) :-
-    nonvar(Option),
-    memberchk(Option-Direction, [min(Expression)-min, max(Expression)-max]).
-
-objective(Option) :-
-    objective(Option, _, _).
-
-objective_cost(Option, Direction-Cost) :-
-    objective(Option, Direction, Expression),
-    #(Cost) #= Expression.
+labeling_problem(Vars, Objectives, problem(Asked, AskedCopy, Goals, Originals, Copies)) :-
+    Asked = Vars-Objectives,
+    term_attvars(Asked, Attributed),
+    include(fd_var, Attributed, Reached),
+    term_variables(Asked-Reached, OriginalList),
+    copy_constrained(Reached, OriginalList-Asked, CopyList-AskedCopy, GoalList),
+    maplist(array, [GoalList, OriginalList, CopyList], [Goals, Originals, Copies]).
 
 array(Items, Array) :-
     compound_name_arguments(Array, array, Items).

@@ -1,160 +1,130 @@
 :- module(hybrid_race,
-          [ race_labeling/2             % +Options, +Vars
+          [ raced/6,                    % +Search, +Wait, +Again, :Step, :Goal, -Outcome
+            head_start/1,               % -Seconds
+            longer_turn/3               % +Start, +Wait, -Longer
           ]).
-:- use_module(library(lists), [append/3]).
 :- use_module(effort).
-:- use_module(problem).
-:- use_module(prolog_labeling).
 :- use_module(search).
 
-/** <module> labeling/2 by Prolog and SAT at once
+/** <module> A Prolog search, with the solvers beside it
 
 Prolog labels the variables themselves, so the program around it runs once. When
-an answer keeps it long, a _rival_ thread starts the SAT solver. If that has an
-answer first, or proves that there are no more, it interrupts Prolog and takes
-over. A trie holds the answers given so far, so that none comes twice.
+an answer keeps it long, a _rival_ thread steps the solvers. If they have
+something to say first, the rival interrupts Prolog.
 */
 
-:- dynamic racing/1.                    % The trie of a race whose rival may interrupt
+:- meta_predicate raced(+, +, +, 1, 0, -).
+:- dynamic racing/1.                    % The mutex of a race whose rival may interrupt
 
-head_start(0.05).                       % Seconds: most labelings need no solver
-
-%!  race_labeling(+Options:list, +Vars:list) is nondet.
+%!  head_start(-Seconds) is det.
 %
-%   As sat_labeling/2, by whichever engine is quicker.
+%   Most labelings need no solver.
 
-race_labeling(Options, Vars) :-
-    labeling_problem(Options, Vars, Problem),
-    (   Problem == plain
-    ->  prolog_labeling(Options, Vars)
-    ;   count(labelings),
-        head_start(Seconds),
-        trie_new(Given),
-        with_search(Problem, Search, race(race(Options, Problem, Search, Given), Seconds))
-    ).
+head_start(0.05).
 
-race(Race, HeadStart) :-
-    Race = race(_, _, _, Given),
-    catch(prolog_turn(Race, HeadStart), overtaken(Given), Lost = true),
-    (   Lost == true
-    ->  sat_turn(Race, HeadStart)
-    ;   true
-    ).
+%!  longer_turn(+Start, +Wait, -Longer) is semidet.
+%
+%   Candidates have been refused since Start, for as long as Prolog's last turn.
 
-% The rival runs only while Prolog looks for an answer. The longer Prolog has
-% been answering, the longer the rival waits, since taking over has its price.
-% A delayed goal may give the same values again with other bindings, which SAT
-% would skip as given. So with such goals, Prolog goes on alone once it answers.
-prolog_turn(race(Options, Problem, Search, Given), HeadStart) :-
-    problem_variables(Problem, Vars, _),
-    length(Vars, Count),
-    problem_delays(Problem, Delays),
-    Rival = rival(none, Search, Given, Count),
+longer_turn(Start, Wait, Longer) :-
+    get_time(Now),
+    Now - Start > Wait,
+    head_start(Least),
+    Longer is 2*max(Least, Wait).
+
+%!  raced(+Search, +Wait, +Again:boolean, :Step, :Goal, -Outcome) is nondet.
+%
+%   Outcome is `answer` for each solution of Goal. After Wait seconds without
+%   one, the rival calls Step for states of Search. If it gets a candidate, or
+%   there are no more, Goal is abandoned and Outcome is `overtaken`. Without
+%   Again, Prolog goes on alone after its first solution.
+
+raced(Search, Wait, Again, Step, Goal, Outcome) :-
+    mutex_create(Race),
+    catch(( prolog_turn(rival(none, Race, Search, Step), Wait, Again, Goal),
+            Outcome = answer
+          ),
+          overtaken(Race),
+          Outcome = overtaken).
+
+% The longer Prolog has been answering, the longer the rival waits, since taking
+% over has its price.
+prolog_turn(Rival, Wait, Again, Goal) :-
     statistics(process_cputime, Start),
     call_cleanup(
-        (   start(Rival, HeadStart),
-            (   counting_inferences(prolog_labeling(Options, Vars))
+        (   start(Rival, Wait),
+            (   counting_inferences(Goal)
             ;   win(Rival),
                 fail
             ),
             (   win(Rival)
-            ;   Delays == [],
+            ;   Again == true,
                 statistics(process_cputime, Now),
-                Wait is max(HeadStart, Now - Start),
-                start(Rival, Wait),
+                head_start(Least),
+                Longer is max(Least, max(Wait, Now - Start)),
+                start(Rival, Longer),
                 fail
             )
         ),
-        stop(Rival)),
-    % A frozen goal can give the same values twice in one turn, which HeadStart names.
-    (   trie_lookup(Given, Vars, Turn)
-    ->  Turn == HeadStart
-    ;   trie_insert(Given, Vars, HeadStart)
-    ).
-
-% Constraints that are not encoded may refuse candidate after candidate. Then
-% Prolog gets another turn, twice as long.
-sat_turn(Race, HeadStart) :-
-    Race = race(_, Problem, Search, Given),
-    problem_variables(Problem, Vars, _),
-    length(Vars, Count),
-    (   head_start(HeadStart)
-    ->  count(sat_labelings)
-    ;   true
-    ),
-    get_time(Start),
-    repeat,
-    search_state(Search, State),
-    (   State == exhausted
-    ->  !,
-        fail
-    ;   given(Given, Count, State)
-    ->  skip_candidate(Search),
-        fail
-    ;   accepted(Problem, Search, State)
-    *-> trie_update(Given, Vars, sat)
-    ;   get_time(Now),
-        Now - Start > HeadStart,
-        !,
-        Longer is 2*HeadStart,
-        race(Race, Longer)
-    ).
-
-given(Given, Count, Candidate) :-
-    length(Values, Count),
-    append(Values, _, Candidate),
-    trie_lookup(Given, Values, _).
+        stop(Rival)).
 
 start(Rival, Wait) :-
-    Rival = rival(_, Search, Given, Count),
+    Rival = rival(_, Race, Search, Step),
     thread_self(Labeller),
-    sig_atomic(( assertz(racing(Given)),
-                 thread_create(rival(Labeller, Wait, Search, Given, Count), Thread),
+    sig_atomic(( assertz(racing(Race)),
+                 thread_create(rival(Wait, Labeller, Race, Search, Step), Thread),
                  nb_setarg(1, Rival, Thread) )).
 
 % A frozen goal that catches everything may have taken the interruption for its
 % own failure, and then Prolog's outcome cannot be trusted.
 win(Rival) :-
-    Rival = rival(Thread, _, Given, _),
-    (   ( Thread == none ; racing(Given) )
+    Rival = rival(Thread, Race, _, _),
+    (   ( Thread == none ; racing(Race) )
     ->  stop(Rival)
-    ;   throw(overtaken(Given))
+    ;   throw(overtaken(Race))
     ).
 
 stop(Rival) :-
-    Rival = rival(Thread, _, Given, _),
+    Rival = rival(Thread, Race, _, _),
     (   Thread == none
     ->  true
-    ;   sig_atomic(( retractall(racing(Given)),
+    ;   sig_atomic(( retractall(racing(Race)),
                      nb_setarg(1, Rival, none),
                      thread_send_message(Thread, stop),
                      thread_join(Thread) ))
     ).
 
-rival(Labeller, Wait, Search, Given, Count) :-
+rival(Wait, Labeller, Race, Search, Step) :-
     thread_self(Me),
     (   thread_get_message(Me, stop, [timeout(Wait)])
     ->  true
-    ;   call_cleanup(chase(Labeller, Search, Given, Count), thread_get_message(stop))
+    ;   call_cleanup(with_prolog(Search, chase(Labeller, Race, Step)), thread_get_message(stop))
     ).
 
-chase(Labeller, Search, Given, Count) :-
-    (   racing(Given)
-    ->  search_step(Search, State),
-        (   State == searching
-        ->  chase(Labeller, Search, Given, Count)
-        ;   given(Given, Count, State)
-        ->  skip_candidate(Search),
-            chase(Labeller, Search, Given, Count)
-        ;   State = too_large-Reason
-        ->  note_fallback(Reason)
-        ;   thread_signal(Labeller, overtake(Given))
-        )
-    ;   true
+chase(Labeller, Race, Step) :-
+    steps_while(searching, Race, Step, State0),
+    (   State0 == crowded               % Prolog gives up its core for a turn
+    ->  with_mutex(Race, ( thread_signal(Labeller, with_mutex(Race, true)),
+                           steps_while(crowded, Race, Step, State) ))
+    ;   State = State0
+    ),
+    (   State == searching
+    ->  chase(Labeller, Race, Step)
+    ;   State = too_large-Reason
+    ->  note_fallback(Reason)
+    ;   State == lost
+    ->  true
+    ;   thread_signal(Labeller, overtake(Race))
     ).
 
-overtake(Given) :-
-    (   retract(racing(Given))
-    ->  throw(overtaken(Given))
+steps_while(Usual, Race, Step, State) :-
+    repeat,
+    ( racing(Race) -> call(Step, State) ; State = lost ),
+    State \== Usual,
+    !.
+
+overtake(Race) :-
+    (   retract(racing(Race))
+    ->  throw(overtaken(Race))
     ;   true
     ).

@@ -2,10 +2,7 @@
           [ sat_label/1,                % +Vars
             sat_labeling/2              % +Options, +Vars
           ]).
-:- use_module(effort).
-:- use_module(problem).
-:- use_module(prolog_labeling).
-:- use_module(search).
+:- use_module(labeling).
 
 /** <module> labeling/2 by a SAT solver
 
@@ -30,24 +27,4 @@ sat_label(Vars) :-
 %   Where the domains are too large to encode, Prolog labels, with a warning.
 
 sat_labeling(Options, Vars) :-
-    labeling_problem(Options, Vars, Problem),
-    (   Problem == plain
-    ->  prolog_labeling(Options, Vars)
-    ;   with_search(Problem, Search, solutions(Options, Vars, Problem, Search))
-    ).
-
-solutions(Options, Vars, Problem, Search) :-
-    count(labelings),
-    search_state(Search, First),
-    (   First = too_large-Reason
-    ->  note_fallback(Reason),
-        counting_inferences(prolog_labeling(Options, Vars))
-    ;   count(sat_labelings),
-        repeat,
-        search_state(Search, State),
-        (   State == exhausted
-        ->  !,
-            fail
-        ;   accepted(Problem, Search, State)
-        )
-    ).
+    backend_labeling(sat, Options, Vars).

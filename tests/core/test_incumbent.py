@@ -97,9 +97,10 @@ def test_a_killed_worker_leaves_the_best_so_far_on_its_error(question):
     cut = [clause for a, b in graph.edges for clause in ([a + 1, b + 1], [-a - 1, -b - 1])]
     solve, problem = (min_dominating_set, graph) if question == "cover" else (solve_maxsat, cut)
     workers.shut_down()
+    others = searching(os.getpid(), "pysolvers")
 
     def solvers():
-        return searching(os.getpid(), "pysolvers")
+        return [pid for pid in searching(os.getpid(), "pysolvers") if pid not in others]
 
     with (
         once_true(lambda: seen and solvers(), lambda: kill(solvers())),

@@ -10,6 +10,7 @@ import pytest
 from hybrid.core.session import Session, finish
 from hybrid.labeling import circuits
 from hybrid.labeling.encoder import Encoder
+from hybrid.labeling.problem import Problem
 from hybrid.labeling.search import EXHAUSTED, SEARCHING, Search
 
 # With the least, every integer of more than two values is binary; with the most, none is.
@@ -41,8 +42,8 @@ FUNCTIONS = {
 def models(constraints, domains, share):
     """Each solution's values. A domain of None is left for the encoder to infer."""
     declared = [["in", x, ranges(values)] for x, values in domains.items() if values]
-    encoder = Encoder(declared + constraints, share)
-    assert encoder.unencoded == []
+    encoder = Encoder(problem := Problem(declared + constraints), share)
+    assert problem.unencoded == []
     list(encoder.encode())
     for circuit in encoder.circuits:
         circuit.number_nodes()
@@ -176,14 +177,15 @@ def test_the_search_proposes_every_tour_and_no_subtour(monkeypatch, most_cuts):
     while (state := search.step()) != EXHAUSTED:
         if state != SEARCHING:
             found.append(tuple(state))
-            search.exclude([])
+            search.accept()
     search.close()
     assert sorted(found) == brute_force(domains, is_circuit)
 
 
 def test_a_long_sum_needs_no_deep_recursion():
     xs = [(n,) for n in range(3000)]
-    encoder = Encoder([*(["in", x, [[0, 1]]] for x in xs), ["linear", [1] * 3000, xs, "=", 2]])
+    constraints = [*(["in", x, [[0, 1]]] for x in xs), ["linear", [1] * 3000, xs, "=", 2]]
+    encoder = Encoder(Problem(constraints))
     list(encoder.encode())
     readers = [encoder.integer(x).reader() for x in xs]
     with Session(encoder.gates) as session:

@@ -4,12 +4,12 @@ import json
 import re
 import signal
 import subprocess
-import time
 
 import pytest
+from processes import PATIENCE, let_work, started
 from pysat.formula import CNF
 from pysat.solvers import Solver
-from support import DATA, HYBRID, ROOT, run_hybrid
+from support import DATA, HYBRID, ROOT, call_hybrid, run_hybrid
 
 import hybrid
 
@@ -72,11 +72,11 @@ def test_a_timeout_is_unknown():
 def test_ctrl_c_stops_the_solver():
     goal = "(true ; schur(45, 4, _))"
     command = [*HYBRID, "solve", SCHUR, goal, "--backend", "sat", "--all"]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+    with started(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout.readline() == "true\n"
-        time.sleep(1)
+        let_work(process.pid, 0.5)
         process.send_signal(signal.SIGINT)
-        assert process.wait(1) == 130
+        assert process.wait(PATIENCE) == 130
         assert process.stdout.readline() == "unknown: 1 answer\n"
 
 
@@ -89,3 +89,12 @@ def test_a_formula_too_large_to_write_is_a_limit(tmp_path):
     goal, file = "Top is 10^30, X in 1..Top, label([X])", tmp_path / "large.cnf"
     done = run_hybrid("solve", QUEENS, goal, "--dimacs", file, status=3)
     assert "2^64" in done.stderr and not file.exists()
+
+
+def test_the_dimacs_file_of_sat_label_has_a_cardinality_with_options(tmp_path):
+    counted = "global_cardinality(L, [1-1, 2-1, 3-1], [consistency(value)])"
+    goal, file = f"length(L, 3), {counted}, sat_label(L)", tmp_path / "orders.cnf"
+    call_hybrid("solve", QUEENS, goal, "--dimacs", file)
+    with Solver(bootstrap_with=CNF(from_file=str(file)).clauses) as solver:
+        key = re.findall(r"is literal (-?\d+)", file.read_text())
+        assert len({tuple(int(x) in model for x in key) for model in solver.enum_models()}) == 6

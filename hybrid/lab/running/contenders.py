@@ -26,7 +26,8 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
 
     If they are to run `here` without Prolog, the default is those that need none.
     """
-    chosen = [_chosen(problem, each) for each in listed(given, problem.backends, "backends")]
+    usual = [name for name in problem.backends if name not in problem.on_request]
+    chosen = [_chosen(problem, each) for each in listed(given, usual, "backends")]
     ends = Counter(os.path.basename(str(each)) for each in chosen)
     found = {}
     for each in chosen:
