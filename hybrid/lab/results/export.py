@@ -1,21 +1,21 @@
 """Rows for other tools."""
 
 import csv
-import dataclasses
 import io
 from collections.abc import Iterable
+from dataclasses import asdict, fields
 from operator import itemgetter
 from typing import Any
 
 from hybrid.lab.records import Run, Settings
 
-COLUMNS = [field.name for kind in (Run, Settings) for field in dataclasses.fields(kind)]
+COLUMNS = [field.name for kind in (Run, Settings) for field in fields(kind)]
 COLUMNS.sort(key=lambda name: name == "cpu_seconds")  # Last, so that no released column moves.
 
 
 def flat_rows(runs: Iterable[Run], settings: Settings) -> list[tuple[Any, ...]]:
     """Each run with the settings beside it, so that rows of several sweeps can be pooled."""
-    return [itemgetter(*COLUMNS)(vars(run) | vars(settings)) for run in runs]
+    return [itemgetter(*COLUMNS)(asdict(run) | asdict(settings)) for run in runs]
 
 
 def csv_bytes(rows: Iterable[tuple[Any, ...]]) -> bytes:

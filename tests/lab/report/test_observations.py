@@ -134,3 +134,9 @@ def test_a_released_file_gives_latex_and_no_column_moves(tmp_path):
     call_hybrid("compare", "--load", VERSION_1, "--latex", tmp_path / "t.tex")
     assert "sat-subset & 2/2" in (tmp_path / "t.tex").read_text()
     assert export.COLUMNS[-6:] == ["spread", "question", "timeout", "shrink", "jobs", "cpu_seconds"]
+
+
+def test_a_run_that_was_pickled_without_cpu_seconds_is_exported(tmp_path):
+    del vars(old := run("sat", 1))["cpu_seconds"]
+    of([old]).write_csv(tmp_path / "rows.csv")
+    assert (tmp_path / "rows.csv").read_text().endswith(",clique,5,False,1,\n")
