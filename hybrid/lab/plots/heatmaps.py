@@ -1,4 +1,4 @@
-"""Maps over the two parameters that a sweep varied most: who wins, and where it is hard."""
+"""Maps over two of a sweep's parameters: who wins, and where it is hard."""
 
 import math
 import statistics
@@ -120,9 +120,11 @@ def _draw(grid: _Grid, marks: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple[F
     say_pooled(axes, [run for own in grid.cells.values() for run in own], grid.across, grid.up)
     axes.grid(False)
     axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(-0.5, len(rows) - 0.5))
-    for axis, values, most in ((axes.xaxis, columns, 8), (axes.yaxis, rows, 16)):
+    sides = (axes.xaxis, grid.across, columns, 8), (axes.yaxis, grid.up, rows, 16)
+    for axis, parameter, values, most in sides:
         step = -(-len(values) // most)
-        texts = ["best" if value is None else f"{value:,.6g}" for value in values]
+        absent = "best" if parameter is SIZE else "other"
+        texts = [absent if value is None else f"{value:,.6g}" for value in values]
         axis.set_ticks(range(0, len(values), step), texts[::step])
     lettered = grid.lettered
     for (column, row), (colour, text) in marks.items():

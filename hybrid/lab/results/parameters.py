@@ -8,12 +8,19 @@ from hybrid.text import printable
 
 
 class Parameter(NamedTuple):
-    """Its name in a title, its axis label, the wording of a value, and a run's value or None."""
+    """One of the things that a sweep can vary.
+
+    Attributes:
+        name, axis: what a title and an axis call it.
+        wording, without: the words for a value, and for having none.
+        of: gives a run's value, or None.
+    """
 
     name: str
     axis: str
     wording: str
     of: Callable[[Run], Any]
+    without: str = ""
 
     def values(self, runs: Iterable[Run]) -> list[Any]:
         return sorted(set(map(self.of, runs)) - {None})
@@ -23,18 +30,18 @@ class Parameter(NamedTuple):
         return dict(sorted(grouped((r for r in runs if self.of(r) is not None), self.of).items()))
 
     def at(self, value: Any) -> str:
-        return "the optimum" if value is None else printable(self.wording.format(value))
+        return self.without if value is None else printable(self.wording.format(value))
 
 
 def _friends(run: Run) -> float | None:
-    """If that was given instead of a density, which then changes with the number of users."""
+    """The mean number, if it was given instead of a density. Only the instance's name tells."""
     if run.density is None or not run.users or " friends each, " not in run.instance:
         return None
     return round(run.density * max(run.users - 1, 1), 6)
 
 
 USERS = Parameter("users", "users in the instance", "{:,} users", lambda run: run.users)
-SIZE = Parameter("K", "size asked for, K", "K = {}", lambda run: run.size)
+SIZE = Parameter("K", "size asked for, K", "K = {}", lambda run: run.size, "the optimum")
 DENSITY = Parameter(
     "density",
     "density: the share of pairs who are friends",
@@ -56,11 +63,12 @@ def swept(runs: Sequence[Run], among: Iterable[Parameter] = NUMERIC) -> list[Par
 def others(runs: Sequence[Run], *shown: Parameter) -> list[Parameter]:
     """Those that vary too, and that a figure over `shown` alone would pool."""
     rest = [each for each in (*NUMERIC, MODEL) if each not in shown]
-    placed = [run for run in runs if shown[1:] or shown[0].of(run) is not None]
-    return [each for each in rest if len(set(map(each.of, placed))) > 1]
+    if len(shown) == 1:  # A line leaves out the runs with no value, but a map has a row for them.
+        runs = [run for run in runs if shown[0].of(run) is not None]
+    return [each for each in rest if len(set(map(each.of, runs))) > 1]
 
 
 def series(runs: Sequence[Run], along: Parameter) -> dict[str, list[Run]]:
     """The runs in groups within which only `along` varies, by the wording of the other values."""
     fixed, placed = others(runs, along), (run for run in runs if along.of(run) is not None)
-    return grouped(placed, lambda run: ", ".join(each.at(each.of(run)) for each in fixed))
+    return grouped(placed, lambda run: ", ".join(filter(None, (p.at(p.of(run)) for p in fixed))))

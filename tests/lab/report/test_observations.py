@@ -140,3 +140,14 @@ def test_a_run_that_was_pickled_without_cpu_seconds_is_exported(tmp_path):
     del vars(old := run("sat", 1))["cpu_seconds"]
     of([old]).write_csv(tmp_path / "rows.csv")
     assert (tmp_path / "rows.csv").read_text().endswith(",clique,5,False,1,\n")
+
+
+def test_only_a_missing_size_is_called_the_optimum():
+    sizes = (11, 21, 41)
+    by_density = [run("sat", n / 100, users=n) for n in sizes]
+    by_friends = [
+        run("sat", n / 100, users=n, density=4 / (n - 1), instance=f"{n}, 4 friends each, seed 0")
+        for n in sizes
+    ]
+    text = said(of(by_density + by_friends))
+    assert re.findall("growth of time with (.*?), with", text) == ["density 0.5", "4 friends each"]
