@@ -71,7 +71,9 @@ def cnf_size(runs: Sequence[Run], timeout: float) -> Plot | None:
     by_case = len(shown) == 1
     if by_case:
         own = (run for run in encoded if run.contender == shown[0].contender)
-        shown = list({(run.users, run.density, run.size): run for run in own}.values())
+        # One seed stands for the others, but every file is a case of its own.
+        kinds = grouped(own, lambda r: (r.users, r.density, r.size) if r.model else r.case)
+        shown = [alike[-1] for alike in kinds.values()]
     shown.sort(key=lambda run: -(run.clauses or 0))
     if by_case and len(shown) > _MOST_CASES:
         shown = [shown[i * (len(shown) - 1) // (_MOST_CASES - 1)] for i in range(_MOST_CASES)]

@@ -151,3 +151,9 @@ def test_only_a_missing_size_is_called_the_optimum():
     ]
     text = said(of(by_density + by_friends))
     assert re.findall("growth of time with (.*?), with", text) == ["density 0.5", "4 friends each"]
+
+
+def test_files_with_equally_many_users_each_get_a_bar():
+    files = [run("sat", 1, density=None, instance=f"{n}.csv", clauses=n) for n in (50, 20)]
+    plot = PLOTS["cnf-size"]([dataclasses.replace(each, model=None) for each in files], 5)
+    assert [bar.get_width() for bar in plot.figure.axes[0].patches] == [50, 20]
