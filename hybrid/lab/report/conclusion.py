@@ -74,6 +74,9 @@ def _interval(times: Estimate, runs: list[Run]) -> str:
 
 
 def factor(times: float) -> str:
+    """To two digits, but three near 1, where it matters on which side of 1 an interval ends."""
+    if 0.95 <= times < 1.05:
+        return f"{times:.2f}"
     return f"{times:.2g}" if times < 0.95 else f"{times:,.{1 if times < 9.95 else 0}f}"
 
 

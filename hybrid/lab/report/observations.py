@@ -29,11 +29,10 @@ def observations(runs: Sequence[Run], timeout: float) -> list[str]:
 
 
 def _time_spent(runs: Sequence[Run], timeout: float) -> Iterator[str]:
-    """That of the best two contenders, and of the best of each engine."""
+    """Loading against search, for the best two contenders and for the best of each engine."""
     ranked = sorted(searched_runs(comparable(runs)).values(), key=lambda own: par2(own, timeout))
-    firsts = [own[0] for own in ranked]
-    firsts[2:] = [same[0] for same in grouped(firsts, lambda run: run.engine).values()]
-    chosen = [run.contender for run in firsts]
+    leaders = [same[0] for same in grouped(ranked, lambda own: own[0].engine).values()]
+    chosen = [own[0].contender for own in ranked[:2] + leaders]
     if not (groups := timed_searches([run for run in runs if run.contender in chosen])):
         return
     shares, (best, *rest) = [], sorted(groups, key=chosen.index)
@@ -115,7 +114,6 @@ def _caveats(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def _first_few(sentences: list[str]) -> list[str]:
-    more = len(sentences) - _MOST_SERIES
-    return sentences[:_MOST_SERIES] + [f"That is left out for {counted(more, 'more setting')}."] * (
-        more > 0
-    )
+    if (more := len(sentences) - _MOST_SERIES) <= 0:
+        return sentences
+    return [*sentences[:_MOST_SERIES], f"This list omits {counted(more, 'more setting')}."]

@@ -69,7 +69,11 @@ def test_the_conclusion_tells_encoding_from_search():
 
 @pytest.mark.parametrize(
     ("times", "words"),
-    [([0.2, 4, 0.3], "cannot tell sat and prolog apart"), ([1.1] * 3, "small but steady")],
+    [
+        ([0.2, 4, 0.3], "cannot tell sat and prolog apart"),
+        ([1.1] * 3, "small but steady"),
+        ([1.03] * 3, "steady: the ratio of their times is 1.03 (95% confidence interval 1.03 to"),
+    ],
 )
 def test_it_says_whether_the_data_tells_two_backends_apart(times, words):
     runs = [
