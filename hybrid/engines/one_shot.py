@@ -7,7 +7,6 @@ import re
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from hybrid.errors import EngineError
 from hybrid.text import printable
@@ -35,7 +34,7 @@ class OneShotSolver:
         self.add_clause = self._clauses.append
 
     def solve(self, assumptions: Sequence[int]) -> bool:
-        if assumptions or self._answer:  # Kissat would ignore the first, and abort on the second.
+        if assumptions or self._answer:  # Kissat ignores assumptions, and aborts a second solve.
             raise EngineError(f"{self._name} is not an incremental solver")
         literals, effort = self._solve(self._clauses, count := self.nof_vars())
         if literals is not None:
@@ -74,11 +73,9 @@ def run_program(path: str, clauses: Clauses, variable_count: int) -> Answer:
         formula.write(f"p cnf {variable_count} {len(clauses)}\n")
         formula.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
         formula.seek(0)
-        command = [
-            path,
-            "/dev/stdin",
-            *[f"/dev/fd/{result.fileno()}"] * (path in _with_result_file),
-        ]
+        command = [path, "/dev/stdin"]
+        if path in _with_result_file:
+            command.append(f"/dev/fd/{result.fileno()}")
         try:
             done = subprocess.run(
                 command,
@@ -92,7 +89,8 @@ def run_program(path: str, clauses: Clauses, variable_count: int) -> Answer:
             raise EngineError(
                 f"cannot run the solver {printable(path)}: {error.strerror}"
             ) from None
-        written = Path(f"/dev/fd/{result.fileno()}").read_text(errors="replace")
+        result.seek(0)
+        written = result.read().decode(errors="replace")
     verdict = _VERDICT.search(done.stdout)
     if (satisfiable := not verdict[1] if verdict else _EXIT_STATUSES.get(done.returncode)) is None:
         last_words = " ".join((done.stderr or done.stdout)[-300:].split())

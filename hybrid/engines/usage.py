@@ -1,4 +1,4 @@
-"""Measuring the processor time and the memory that one call uses. Workers' need Linux."""
+"""The processor time and the memory that one call uses. Measuring its workers needs Linux."""
 
 import contextlib
 import os

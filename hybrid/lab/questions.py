@@ -1,4 +1,4 @@
-"""All that the lab knows of each problem, by its name in `--question`. Another is another entry."""
+"""What the lab must know of each problem, by its name in `--question`. A new one is an entry."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
@@ -28,10 +28,10 @@ _GRAPH_OPTIONS = ("format", "mutual", "min_weight", "predicate", *_TABLE_OPTIONS
 
 
 class Backend(NamedTuple):
-    """What a sweep must know of one.
+    """What a sweep must know of a backend.
 
     Attributes:
-        warm_up: takes the number of jobs, and is for more than starting the engines.
+        warm_up: if starting its engines is not enough, prepares it for a number of jobs.
         encoding, solver: those that it uses unless told otherwise.
         one_solve: whether it solves each formula only once, so that any solver will do.
     """
@@ -43,6 +43,10 @@ class Backend(NamedTuple):
     encoding: str | None = None
     solver: str = DEFAULT_SOLVER
     one_solve: bool = False
+
+    @property
+    def fingerprint(self) -> str | None:
+        return self.program.fingerprint if self.program else None
 
 
 class Reader(NamedTuple):
@@ -67,9 +71,10 @@ class Problem:
         content: makes an instance of an opened file or of a user's object.
         pose: turns a generated graph into something that `content` takes.
         planted: whether a group that is planted in such a graph is a solution.
-        takes_programs, takes_goal: whether users can bring backends; must bring the problem.
-        shares_workers: whether runs do, so that they are warmed up and cheap to repeat.
-        cores: those that a run takes, if `jobs` does not decide it.
+        takes_programs: whether users can bring backends of their own.
+        takes_goal: whether the user brings the problem, as a Prolog program.
+        shares_workers: whether runs reuse workers, so that they are warmed up and cheap to repeat.
+        cores: how many a run takes, if `jobs` does not decide it.
         on_request: the backends that run only if they are named.
     """
 
@@ -92,7 +97,7 @@ class Problem:
 
 
 def problem_of(question: str) -> Problem:
-    """That of saved results. A later release's is taken for a goal, of which we assume nothing."""
+    """For saved results. An unknown question counts as a goal, of which we assume nothing."""
     return QUESTIONS.get(question, _GOAL)
 
 

@@ -32,7 +32,7 @@ class Sweep:
     def run(self, executor: Executor | None, progress: Progress | None) -> None:
         """Measure whatever the results lack."""
         for name, backend in self.backends.items():
-            if self.results.adopt(name, backend.program.fingerprint if backend.program else None):
+            if self.results.adopt(name, backend.fingerprint):
                 note(f"{name} has changed since its results were saved, so it runs again")
         for run in self.results.runs.values():
             self._by_instance.setdefault(run.instance, []).append(run)
@@ -70,11 +70,11 @@ class Sweep:
             known = {"instance": instance.name, "fingerprint": fingerprint, "users": users}
             for size, contender in itertools.product(self.sizes, self.contenders):
                 if (instance.name, size, contender) not in self.results.runs:
-                    engines, _, _, program, *_ = self.backends[contender.backend]
+                    backend = self.backends[contender.backend]
                     fields: Any = {**known, **instance.recipe, **contender._asdict(), "size": size}
-                    code = program.fingerprint if program else None
-                    run = Run(**fields, engine="+".join(engines), program=code, status="failed")
-                    yield Trial(run, data, self.results.settings, program)
+                    fields |= {"engine": "+".join(backend.engines), "program": backend.fingerprint}
+                    blank = Run(**fields, status="failed")
+                    yield Trial(blank, data, self.results.settings, backend.program)
 
     def _take(self, run: Run, environment: Environment) -> None:
         self.results.add(run, environment)
