@@ -143,7 +143,7 @@ def test_a_released_file_gives_latex_and_no_column_moves(tmp_path):
 def test_a_run_that_was_pickled_without_cpu_seconds_is_exported(tmp_path):
     del vars(old := run("sat", 1))["cpu_seconds"]
     of([old]).write_csv(tmp_path / "rows.csv")
-    assert (tmp_path / "rows.csv").read_text().endswith(",clique,5,False,1,\n")
+    assert (tmp_path / "rows.csv").read_text().endswith('"clique",5,False,1,""\n')
 
 
 def test_only_a_missing_size_is_called_the_optimum():
