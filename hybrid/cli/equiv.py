@@ -5,11 +5,12 @@ from typing import Any
 import click
 
 from hybrid.cli import options
+from hybrid.cli.formulas import FormulaCommand
 from hybrid.cli.output import answer, how_settled, names
 from hybrid.cli.timeouts import while_reading
 from hybrid.deadline import Deadline
-from hybrid.files.source import read_source
 from hybrid.logic.formulas import questions
+from hybrid.logic.formulas.typed import formula_source
 from hybrid.logic.results import Verdict
 
 _MEANINGS = {
@@ -21,7 +22,7 @@ _ENTAILMENT = {"valid": "the first entails the second", "invalid": "only the fir
 _TAUTOLOGY = {"valid": "the formula is a tautology", "invalid": "the formula is false"}
 
 
-@click.command("equiv")
+@click.command("equiv", cls=FormulaCommand)
 @click.argument("first", metavar="A")
 @click.argument("second", metavar="[B]", required=False)
 @click.option("--by-position", is_flag=True, help="Match inputs and outputs by order, not by name.")
@@ -44,10 +45,11 @@ def command(
 ) -> None:
     """Check two formulas or circuits for equivalence.
 
-    A and B are node-per-line formulas, .bench circuits or DIMACS files.
+    A and B are typed formulas, or files: node-per-line formulas, .bench circuits or DIMACS.
 
     \b
-    Example:
+    Examples:
+      hybrid equiv "p -> q" "~p | q"
       hybrid equiv data/adder.bench data/adder_nand.bench
     """
     if tautology and (second is not None or entails or by_position):
@@ -65,7 +67,7 @@ def command(
 
     with while_reading(lambda: answer(unknown, show, as_json)):
         sources = [
-            read_source(file, charset, deadline) for file in (first, second) if file is not None
+            formula_source(file, charset, deadline) for file in (first, second) if file is not None
         ]
     chosen["timeout"] = deadline.remaining()
     if second is None:

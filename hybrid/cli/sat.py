@@ -7,13 +7,14 @@ from typing import Any
 import click
 
 from hybrid.cli import options
+from hybrid.cli.formulas import FormulaCommand
 from hybrid.cli.output import conclude, names
 from hybrid.cli.timeouts import while_reading
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
-from hybrid.files.source import read_source
 from hybrid.logic.formulas import questions
 from hybrid.logic.formulas.reading import holds_gates
+from hybrid.logic.formulas.typed import formula_source
 from hybrid.logic.results import SatResult
 from hybrid.logic.sat import api as sat
 
@@ -22,7 +23,7 @@ _LINEAR = {"horn": "Horn clauses", "2-sat": "2-SAT", "dnf": "DNF"}
 _VALUES_A_LINE = 12
 
 
-@click.command("sat")
+@click.command("sat", cls=FormulaCommand)
 @click.argument("file")
 @click.option("--dnf", is_flag=True, help="Read the lines as the terms of a disjunction.")
 @options.backend(
@@ -40,12 +41,13 @@ def command(
     """Decide whether clauses or a formula can be satisfied.
 
     FILE is DIMACS CNF or DNF, a node-per-line formula, or a .bench circuit, all of whose outputs
-    are to be true. Output and exit status are the SAT competition's: 10 satisfiable,
-    20 unsatisfiable, 0 unknown.
+    are to be true. A typed formula may stand in its place. Output and exit status are the SAT
+    competition's: 10 satisfiable, 20 unsatisfiable, 0 unknown.
 
     \b
-    Example:
+    Examples:
       hybrid sat data/rules.cnf
+      hybrid sat "(p | q) & ~p"
     """
     deadline = Deadline(chosen["timeout"])
 
@@ -53,7 +55,7 @@ def command(
         return SatResult("unknown", None, backend or "auto", None, deadline.elapsed(), {})
 
     with while_reading(lambda: conclude(unknown, _show, as_json), status=0):
-        source = read_source(file, charset, deadline)
+        source = formula_source(file, charset, deadline)
         gates = holds_gates(source)
     chosen["timeout"] = deadline.remaining()
 

@@ -44,7 +44,7 @@ class Formula:
             self._kind, self._operands, self._name = INPUT, (), name
             if _OPERATOR.search(name):
                 cause = f"{name!r} is taken as the name of one variable, and is not parsed"
-                note(f"{cause}; build a formula from `variables` with & | ~ ^ >>")
+                note(f"{cause}; use `read_formula`, or build it from `variables` with & | ~ ^ >>")
         else:
             raise InputError(f"a variable's name must be some text, not {name!r}")
 

@@ -8,13 +8,14 @@ from hybrid.deadline import Deadline
 from hybrid.encodings import CNF
 from hybrid.errors import InputError
 from hybrid.files.lines import as_source
-from hybrid.files.source import File, Source, read_source
+from hybrid.files.source import File, Source
 from hybrid.logic.clauses import Clauses, clauses_from
 from hybrid.logic.dimacs import read_clauses
 from hybrid.logic.formulas.circuit import Circuit
 from hybrid.logic.formulas.formula import Formula, from_circuit, to_circuit
 from hybrid.logic.formulas.gates import NOT
 from hybrid.logic.formulas.netlist import read_bench, read_nodes
+from hybrid.logic.formulas.typed import Typed, formula_source, read_typed
 from hybrid.options import choose
 
 # The first line that belongs to one of the formats tells which. Comments belong to none.
@@ -26,13 +27,22 @@ _TELLING_LINE = re.compile(
     )""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
-_GATE_LINE = re.compile(r"^[^\S\n]*[^\s#%=c][^\s=]*[^\S\n]*=", re.I | re.M)
-_READERS = {"bench": read_bench, "nodes": read_nodes}
+_GATE_LINE = re.compile(r"^[^\S\n]*[^\s#%=c][^\s=]*[^\S\n]*=(?![=>])", re.I | re.M)
+# A connective, on a line that is no comment in DIMACS or in the other formats.
+_CONNECTIVE_LINE = re.compile(
+    r"^(?![^\S\n]*(?:[#%]|c(?!\S)(?![^\S\n]*[-&|<=])))"
+    r".*(?:[&|~^\u00ac\u2190-\u22ff]|[-=]>|/\\|\\/|\b(?:and|or|not)\b)",
+    re.M,
+)
+_READERS = {"bench": read_bench, "nodes": read_nodes, "typed": read_typed}
 
 
 def read_formula(file: File, output: str | None = None) -> Formula:
-    """Read a node-per-line, `.bench` or DIMACS file. `output` picks one of a circuit's several."""
-    circuit = as_circuit(read_source(file), Deadline())
+    """Read a node-per-line, `.bench` or DIMACS file, or a typed formula such as `p -> q | ~r`.
+
+    `output` picks one of a circuit's several.
+    """
+    circuit = as_circuit(formula_source(file), Deadline())
     named = {name: node for name, node in circuit.outputs if name is not None}
     if output is not None and named:
         return from_circuit(circuit, choose(named, output, "output"))
@@ -51,6 +61,8 @@ def holds_gates(source: Source) -> bool:
 
 def as_circuit(given: Any, deadline: Deadline) -> Circuit:
     """A file, a formula, a bool, a `CNF`, or several formulas in a list or by name."""
+    if isinstance(given, str):
+        given = formula_source(given, deadline=deadline)
     if source := as_source(given, deadline):
         if name := _gate_format(source):
             return _READERS[name](source, deadline)
@@ -65,12 +77,16 @@ def as_circuit(given: Any, deadline: Deadline) -> Circuit:
 
 
 def _gate_format(source: Source) -> str | None:
+    if isinstance(source, Typed):
+        return "typed"
     if source.suffix == ".bench":
         return "bench"
     line = _TELLING_LINE.search(source.text)
-    if line is None:
-        return "nodes" if _GATE_LINE.search(source.text) else None
-    return line.lastgroup
+    if line is not None:
+        return line.lastgroup
+    if _GATE_LINE.search(source.text):
+        return "nodes"
+    return "typed" if _CONNECTIVE_LINE.search(source.text) else None
 
 
 def _formula(given: Any) -> Formula:
