@@ -1,4 +1,4 @@
-"""Writing a labeling's CNF, for `hybrid solve --dimacs`."""
+"""Writing the CNF of a labeling or an encoding, for `hybrid solve --dimacs`."""
 
 from typing import Any
 
@@ -14,11 +14,12 @@ _VIEWER = "hybrid_write_dimacs"
 
 
 def write_next_formula(prolog: Prolog, file: File, deadline: Deadline) -> list[File]:
-    """Have the next labeling write its CNF before it searches. The list then gains `file`."""
+    """Have the next search write its CNF before it starts. The list then gains `file`."""
     written: list[File] = []
 
-    def write(constraints: list[Any], labelled: list[Any], objectives: list[Any]) -> None:
-        lines = dimacs_lines(constraints, labelled, objectives, deadline)
+    def write(problem: Any, labelled: Any = None, objectives: Any = None) -> None:
+        is_text = labelled is None
+        lines = [problem] if is_text else dimacs_lines(problem, labelled, objectives, deadline)
         with write_whole(file) as stream:
             stream.writelines(lines)
         written.append(file)
@@ -29,4 +30,5 @@ def write_next_formula(prolog: Prolog, file: File, deadline: Deadline) -> list[F
 
 
 def _show_next_problem(database: Database) -> None:
-    engine.must("hybrid_labeling:show_next_problem(Viewer)", Viewer=_VIEWER)
+    engine.load("labeling/viewer")
+    engine.must("hybrid_viewer:show_next_problem(Viewer)", Viewer=_VIEWER)

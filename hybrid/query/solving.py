@@ -6,7 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from hybrid.deadline import Deadline
@@ -24,6 +24,9 @@ from hybrid.result import BaseResult, Status
 
 # How long a stopped optimisation may take to make an answer of its best so far.
 _WINDING_UP_SECONDS = 10
+# A conflict is sought for this many times as long as the goal took, and for this many seconds.
+_CONFLICT_PATIENCE = 3
+_REPORTING = "current_predicate(hybrid_reporting:refuted/2)"  # Once an encoding has been solved.
 
 
 class Halted(HybridError):
@@ -52,6 +55,8 @@ class Solution(BaseResult):
         settled_by: who labelled, such as `prolog`, `cp-sat` or `prolog+sat`; `propagation` if
             nobody had to.
         stats: as `Prolog.stats`, for this goal alone.
+        conflict: with `none` from one encoding, the names of a minimal set of constraints that
+            cannot hold together, if that was cheap to find.
     """
 
     status: Status | Literal["halted"]
@@ -64,6 +69,7 @@ class Solution(BaseResult):
     bound: int | None = None
     ordered: bool = True
     exit_status: int | None = None
+    conflict: list[str] | None = None
 
 
 def solve(
@@ -104,9 +110,23 @@ def solve(
         finally:
             if worker.running:
                 run.standing = worker.call(_end, deadline=Deadline())
-    if run.interrupted:
-        raise Interrupted(run.solution())
-    return run.solution()
+        solution = run.solution()
+        if run.interrupted:
+            raise Interrupted(solution)
+        if solution.status == "none" and solution.stats["sat_labelings"] == 1:
+            return _with_conflict(solution, worker, deadline)
+    return solution
+
+
+def _with_conflict(solution: Solution, worker: PrologWorker, deadline: Deadline) -> Solution:
+    seconds = min(_CONFLICT_PATIENCE * max(1, solution.seconds), deadline.remaining())
+    try:
+        names = worker.call(_conflict, seconds, deadline=requests.with_grace(seconds))
+    except HybridError:
+        return solution
+    except KeyboardInterrupt:
+        raise Interrupted(solution) from None
+    return replace(solution, conflict=names)
 
 
 class _Run(Deadline):
@@ -217,6 +237,7 @@ def _settled_by(stats: dict[str, int]) -> str:
 
 def _begin(database: Database) -> None:
     _stop_at_signal()
+    prolog.once(f"{_REPORTING}, hybrid_reporting:forget_refuted")
     effort.begin(inside.post)
 
 
@@ -234,6 +255,11 @@ def _stop_at_signal() -> None:
                 prolog.must("hybrid_time_limits:prolong(0)")
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _conflict(database: Database, seconds: float) -> list[str] | None:
+    goal = f"{_REPORTING}, hybrid_reporting:cheap_conflict(Seconds, Names)"
+    return answer["Names"] if (answer := prolog.once(goal, Seconds=seconds)) else None
 
 
 def _end(database: Database) -> Standing:

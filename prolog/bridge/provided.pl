@@ -25,6 +25,9 @@ provided(generate_and_test/2, generate_and_test).
 provided(max_clique/1, bridge/max_clique).
 provided(sat_label/1, labeling/sat_labeling).
 provided(sat_labeling/2, labeling/sat_labeling).
+provided(sat_model/2, modelling/sat_model).
+provided(sat_model/3, modelling/sat_model).
+provided(sat_conflict/2, modelling/sat_model).
 provided(call_defined_function/3, bridge/functions).
 
 :- set_module(hybrid_inherited:base(system)),

@@ -1,6 +1,5 @@
 :- module(hybrid_labeling,
-          [ backend_labeling/3,         % +Backend, +Options, +Vars
-            show_next_problem/1         % +Viewer
+          [ backend_labeling/3          % +Backend, +Options, +Vars
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(clpfd)).
@@ -10,14 +9,13 @@
 :- use_module(problem).
 :- use_module(prolog_labeling).
 :- use_module(satisfaction).
+:- use_module(viewer).
 
 /** <module> labeling/2 on a given backend
 
 A _labeling_ is the term labeling(Backend, Options, Vars, Tally): the options
 less the objectives, the unbound variables, and what effort.pl has counted.
 */
-
-:- dynamic viewer/1.
 
 %!  backend_labeling(+Backend, +Options, +Vars) is nondet.
 %
@@ -66,16 +64,8 @@ objective(Wish, Direction-Cost) :-
     Wish =.. [Direction, Expression],
     #(Cost) #= Expression.
 
-%!  show_next_problem(+Viewer:atom) is det.
-%
-%   Before the next labeling, call Viewer in module `user` with what
-%   problem_data/4 gives for it, and an argument for a result.
-
-show_next_problem(Viewer) :-
-    assertz(viewer(Viewer)).
-
 show_problem(Vars, Objectives) :-
-    forall(( retract(viewer(Viewer)),
+    forall(( take_viewer(Viewer),
              labeling_problem(Vars, Objectives, Problem),
              problem_data(Problem, Constraints, Labelled, Numbered)
            ),

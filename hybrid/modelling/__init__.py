@@ -1,0 +1,1 @@
+"""SAT encodings that the user writes in Prolog: as data, as clauses, and searched."""
