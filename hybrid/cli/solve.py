@@ -1,7 +1,7 @@
 """`hybrid solve`"""
 
 import dataclasses
-import functools
+import re
 import sys
 import warnings
 from typing import Any
@@ -20,7 +20,7 @@ from hybrid.query.formula_file import write_next_formula
 from hybrid.query.prolog_worker import read_program
 from hybrid.query.scripts import ConsoleHost
 from hybrid.query.solving import Solution, solve
-from hybrid.text import counted
+from hybrid.text import counted, printable
 
 
 @click.command("solve", cls=scripts.ScriptCommand)
@@ -35,7 +35,7 @@ from hybrid.text import counted
 @constraints.people
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Answers.  [default: 1]")
 @click.option("--all", "every", is_flag=True, help="Give every answer.")
-@click.option("--dimacs", metavar="FILE", help="Write the first labeling's CNF before solving.")
+@click.option("--dimacs", metavar="FILE", help="Write the first search's CNF before solving.")
 @options.timeout
 @options.as_json
 @options.reading
@@ -57,14 +57,16 @@ def command(
     as_json: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Run a CLP(FD) program on Prolog, SAT or CP-SAT, or on all at once.
+    """Run a CLP(FD) program on Prolog, SAT or CP-SAT, or on all at once; or a SAT encoding.
 
-    With no GOAL it runs as under swipl: by its initialization, or else by main.
+    With no GOAL it runs as under swipl: by its initialization, or else by main. A course file,
+    with writeClauses and displaySol/1, is solved instead.
 
     \b
     Examples:
       hybrid solve data/models/queens.pl "queens(8, Rows)" --backend sat
       hybrid solve data/models/colouring.pl "colouring(5, C)" --graph data/friends.pl
+      hybrid solve data/encodings/subset.pl "sat_model(group(5), True)" --graph data/friends.pl
     """
     if every and limit:
         raise click.UsageError("give either --all or --limit")
@@ -78,28 +80,35 @@ def command(
     warnings.simplefilter("default", HybridWarning)  # A loop of labelings may repeat a note.
     sys.set_int_max_str_digits(0)
     deadline, most = Deadline(timeout), None if every else limit or 1
+    scripted = goal is None  # Then standard output and the exit status are the program's own.
 
     def run(progress: Progress) -> Solution:
+        nonlocal scripted
         known = graph and hybrid.read_graph(graph, timeout=deadline.remaining(), **reading)
         table = constraints.table(people, reading, deadline)
         programs = [read_program(file) for file in (program, *consult)]
+        # Loading CLP(FD) takes longer than solving most course files.
+        text = "".join(each.text for each in programs)
+        unlabelled = scripted and "writeClauses" in text and not re.search("clpfd|label", text)
         with ConsoleHost(
             known,
             people=table,
-            backend=backend,
+            backend=None if unlabelled else backend,
             solver=solver,
             any_order=any_order,
             jobs=jobs,
             timeout=deadline.remaining(),
         ) as prolog:
+            prolog.name_backend(backend)
             asked, values = prolog.load(programs, goal, deadline, argv)
             written = dimacs and write_next_formula(prolog, dimacs, deadline)
-            show = None if as_json else _show_lines
+            show = None if as_json or scripted else _show_lines
             try:
                 solution = solve(prolog._worker, asked, values, most, deadline, show, progress)
             except PrologError:
                 prolog.wind_up(deadline)
                 raise
+            scripted = scripted and not prolog.solved_course()
             if (status := prolog.wind_up(deadline)) is not None:
                 solution = dataclasses.replace(solution, exit_status=status)
         if dimacs and not written:
@@ -113,12 +122,11 @@ def command(
         except OutOfTime:  # While loading.
             return Solution("unknown", [], None, backend, None, deadline.elapsed(), {})
 
-    # A script's standard output is its own.
-    show = _show_json if as_json else functools.partial(_show, err=goal is None)
+    show = _show_json if as_json else lambda solution: _show(solution, err=scripted)
     solution, interrupted = output.conclude(solved, show, False)
     if solution.exit_status is not None:
         sys.exit(solution.exit_status)
-    failed = goal is None and solution.status == "none"
+    failed = scripted and solution.status == "none"
     sys.exit(1 if failed else output.exit_status(solution, interrupted))
 
 
@@ -142,6 +150,8 @@ def _show(solution: Solution, err: bool) -> None:
     if solution.status == "halted":
         outcome = f"status {solution.exit_status}" + f", after {outcome}" * bool(solution.answers)
     click.echo(f"{solution.status}: {outcome}", err=err)
+    if solution.conflict:
+        click.echo(printable(f"conflict: {', '.join(solution.conflict)}"), err=err)
     click.echo(output.how_settled(solution), err=err)
     engines = {"Prolog": ["inference"], "SAT": ["variable", "clause", "conflict", "refusal"]}
     for engine, units in engines.items():

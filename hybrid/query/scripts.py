@@ -40,6 +40,15 @@ class ScriptHost(Prolog):
             self._worker.consult(program, deadline)
         return goal, {}
 
+    def name_backend(self, backend: str) -> None:
+        """For a host that was started with none, since its program labels nothing."""
+        database = self._worker.database
+        database.labeling = database.labeling._replace(backend=backend)
+
+    def solved_course(self) -> bool:
+        """Whether the script was a course file, and was solved in place of being run."""
+        return self._worker.running and self._worker.call(_solved_course, deadline=Deadline())
+
     def wind_up(self, deadline: Deadline) -> int | None:
         """Run the `at_halt` goals, and flush open files. Gives the status if one of those halts."""
         if self._worker.running and deadline.remaining():
@@ -75,6 +84,10 @@ def _name(database: Database, programs: Sequence[Program]) -> None:
 
 def _defer(database: Database, path: str) -> None:
     prolog.must("hybrid_scripts:defer_initialization(Path)", Path=path)
+
+
+def _solved_course(database: Database) -> bool:
+    return prolog.once("hybrid_scripts:course_solved") is not None
 
 
 def _wind_up(database: Database) -> None:

@@ -2,14 +2,18 @@
           [ host_script/1,              % +Argv
             defer_initialization/1,     % +File
             run_deferred/0,
+            load_unstarted/2,           % +Programs, -Starts
+            course_solved/0,
             run_script/1,               % +Programs
             wind_up/0
           ]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- use_module(programs).
 :- use_module(time_limits).
+:- autoload('../course/course', [course_file/0]).
+:- autoload('../course/solving', [solve_course/3]).
 :- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Running a program as the swipl command would
@@ -20,7 +24,8 @@ the start of that directive instead.
 */
 
 :- meta_predicate excusing(0).
-:- dynamic deferred/1, main_called/0, mishap/1, script_running/0.
+:- dynamic deferred/1, course_solved/0, holding/0, held/1, main_called/0, mishap/1,
+           script_running/0.
 :- public halting/1, directive/2, excusing/1, hushed/1.
 
 %!  host_script(+Argv:list(atom)) is det.
@@ -39,6 +44,11 @@ host_script(Argv) :-
     wrap_predicate(system:'$run_initialization'(File, _), hosted, All,
                    ( hybrid_scripts:deferred(File) -> true ; All )).
 
+directive(Goal, _) :-
+    holding,
+    calls_main(Goal),
+    !,
+    assertz(held(Goal)).
 directive(Goal, Directive) :-
     (   script_running,
         calls_main(Goal)
@@ -130,16 +140,56 @@ defer_initialization(File) :-
 run_deferred :-
     forall(retract(deferred(File)), system:'$run_initialization'(File, [])).
 
+%!  load_unstarted(+Programs:list, -Starts:list) is det.
+%
+%   Load each File-Text, but leave undone what would start the first. Starts are
+%   those goals: its directives that call main, and its initializations.
+
+load_unstarted(Programs, Starts) :-
+    Programs = [Script-_|_],
+    defer_initialization(Script),
+    setup_call_cleanup(assertz(holding),
+                       forall(member(File-Text, Programs), load_text(File, Text)),
+                       retractall(holding)),
+    findall(Goal,
+            (   held(Goal)
+            ;   member(Key, [Script, when(program), when(main)]),
+                system:'$init_goal'(Key, Goal, _)
+            ),
+            Starts).
+
 %!  run_script(+Programs:list) is semidet.
 %
 %   Load each File-Text, and run the first by its initialization, or else by
 %   main. Fails if the main goal does, and otherwise halts.
+%   A course file is solved instead, and then course_solved/0 is true.
 
 run_script(Programs) :-
-    Programs = [Script-_|Others],
+    Programs = [Script-Source|Others],
     assertz(script_running),
-    ( Others == [] -> true ; defer_initialization(Script) ),
-    forall(member(File-Text, Programs), load_text(File, Text)),
+    (   sub_atom(Source, _, _, _, writeClauses)
+    ->  load_unstarted(Programs, Starts),
+        ( course_file -> course_outcome(Others, Starts, Outcome) ; Outcome = unconventional )
+    ;   ( Others == [] -> true ; defer_initialization(Script) ),
+        forall(member(File-Text, Programs), load_text(File, Text)),
+        Outcome = unconventional
+    ),
+    (   Outcome == unconventional
+    ->  start(Script)
+    ;   assertz(course_solved),
+        Outcome == found
+    ).
+
+% Newer course files take their input as an argument.
+course_outcome(Others, Starts, Outcome) :-
+    ( out_of_time -> throw(time_limit_exceeded) ; true ),
+    current_prolog_flag(argv, Argv),
+    findall(File, member(File-_, Others), Files),
+    append(Argv, Files, Arguments),
+    solve_course(Starts, Arguments, Outcome).
+
+start(Script) :-
+    forall(retract(held(Goal)), ignore(system:'$execute_directive_3'(Goal))),
     run_deferred,
     ( out_of_time -> throw(time_limit_exceeded) ; true ),
     forall(system:'$init_goal'(when(program), Goal, _), user:Goal),
