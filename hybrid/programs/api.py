@@ -42,13 +42,25 @@ def user_program(given: Any, deadline: Deadline, predicate: str = "group") -> Us
     fingerprint = file_fingerprint(source.text, path, entry)
     text = Program(source.text, path, source.name)
     if not is_python:
-        return PrologProgram(named[0], "prolog", fingerprint, text, entry)
+        return _prolog_program(
+            PrologProgram(named[0], "prolog", fingerprint, text, entry), deadline
+        )
     python.refuse_while_importing(named[0])
     likely: Engine = "sat" if "cnf" in source.text else "python"  # Kept if the file does not load.
     program = python.PythonProgram(named[0], likely, fingerprint, text, entry)
     with contextlib.suppress(HybridError):
         engine = program.call(python.PythonProgram.true_engine, deadline=deadline)
         return dataclasses.replace(program, engine=engine)
+    return program
+
+
+def _prolog_program(program: PrologProgram, deadline: Deadline) -> PrologProgram:
+    """Only loading shows whether it is an encoding, so that is done where the text suggests one."""
+    head = rf"(?m)^\s*{re.escape(program.predicate)}\([^:,]*,[^:,]*,"
+    if re.search(head, program.source.text) and re.search(r"\bin\(", program.source.text):
+        with contextlib.suppress(HybridError):
+            if program.call(PrologProgram.is_encoding, deadline=deadline):
+                return dataclasses.replace(program, engine="sat")
     return program
 
 

@@ -1,8 +1,9 @@
 :- module(hybrid_user_backend,
           [ excuse_halting/0,
-            search_module/3,            % +File, +Name, -Module
+            search_module/3,            % +File, +Predicate, -Module
             file_predicates/2,          % +File, -Predicates
             first_answer/5,             % :Search, +K, +Seconds, -Answers, -Inferences
+            group_encoding/4,           % :Encoding, +K, -Data, -Members
             answers/5                   % :Search, +K, +Most, +Inferences, -Answers
           ]).
 :- use_module(library(apply), [maplist/3]).
@@ -10,6 +11,7 @@
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(effort).
 :- use_module('../support/friendship', []).
+:- autoload('../modelling/pieces', [collect/3, new_table/1, table_atoms/2]).
 
 /** <module> Running the user's own search for a group
 
@@ -19,7 +21,8 @@ or tables for one question is gone before the next.
 An _answer_ is a list of users, or else the text of whatever the program gave.
 */
 
-:- meta_predicate first_answer(2, +, +, -, -), answers(2, +, +, +, -).
+:- meta_predicate first_answer(2, +, +, -, -), answers(2, +, +, +, -),
+                  group_encoding(3, +, -, -).
 
 %!  excuse_halting is det.
 %
@@ -31,19 +34,19 @@ excuse_halting :-
     forall(member(Form, [Halt, initialization_error(_, Halt, _)]),
            asserta((user:message_hook(Message, _, _) :- subsumes_term(Form, Message)))).
 
-%!  search_module(+File, +Name, -Module) is semidet.
+%!  search_module(+File, +Predicate, -Module) is semidet.
 %
-%   File, or a file that it loads, defines Name/2 for Module, which is made
-%   ready to search.
+%   File, or a file that it loads, defines Predicate for Module, which is
+%   made ready to search.
 
-search_module(File, Name, Module) :-
+search_module(File, Name/Arity, Module) :-
     (   source_file_property(File, module(Module))
     ->  true
     ;   Module = user
     ),
-    current_predicate(Module:Name/2),
+    current_predicate(Module:Name/Arity),
     forall(own_friends(Owner), share_friends(Owner)),
-    functor(Goal, Name, 2),
+    functor(Goal, Name, Arity),
     preload(Module:Goal).
 
 % A module may hold sample facts, which would hide the graph that is asked about.
@@ -89,6 +92,23 @@ answers(Search, K, Most, Inferences, Answers) :-
     ->  Answers = timeout
     ;   Answers = Found
     ).
+
+%!  group_encoding(:Encoding, +K, -Data, -Members:list) is det.
+%
+%   Data is the `Constraints` for K, and Members has User-Number for each of
+%   its atoms in(User) and in(User, Slot).
+
+group_encoding(Module:Name, K, Data, Members) :-
+    Encoding =.. [Name, K],
+    new_table(Table),
+    isolated(collect(Module:Encoding, Table, collected(Data, _))),
+    table_atoms(Table, Atoms),
+    findall(User-Number,
+            (   member(Atom-Number, Atoms),
+                ( Atom = in(User) ; Atom = in(User, _) ),
+                user:friends(User, _)
+            ),
+            Members).
 
 isolated(Goal) :-
     abolish_all_tables,

@@ -11,12 +11,17 @@ import numpy as np
 from hybrid.clique.backends.textbook import Encoded, chosen, prolog_reports, sat_reports
 from hybrid.clique.backends.user.answers import Fault, WrongAnswer, fault_in, plain_miss
 from hybrid.clique.scheduling.pieces import Update
+from hybrid.core.gates import Gates
+from hybrid.core.session import finish
 from hybrid.csr import CSRGraph, Labels
 from hybrid.deadline import Deadline
 from hybrid.encodings import CNF
 from hybrid.engines.sat import Solver
 from hybrid.errors import InputError, OutOfTime
 from hybrid.graph import graph_of
+from hybrid.labeling import effort
+from hybrid.modelling.lowering import Lowering
+from hybrid.programs.prolog_program import PrologProgram
 from hybrid.query.friends import load_friends
 
 
@@ -43,6 +48,7 @@ def verified_reports(
     named, wanted = CSRGraph(labels, graph.indptr, graph.indices), iter(sizes)
     if program.engine == "prolog":
         reports = prolog_reports(named, sizes, deadline, partial(_first_answer, program))
+        reports = _with_sat_effort(reports)
     elif program.engine == "sat":
         reports = sat_reports(named, sizes, partial(encode, program), solver)
     else:
@@ -86,6 +92,8 @@ def unverified_answers(
 
 def encode(program: Any, graph: CSRGraph, size: int) -> Encoded:
     """The formula of a user's encoding, and each user's literals."""
+    if isinstance(program, PrologProgram):
+        return _encode_relation(program, graph, size)
     with program.function() as function:
         given = function(cnf := CNF(), graph_of(graph), size)
     literals: list[list[int]] = [[] for _ in range(len(graph))]
@@ -98,6 +106,29 @@ def encode(program: Any, graph: CSRGraph, size: int) -> Encoded:
         cause = f"an encoding must return {{user: literal}}, but {error}"
         raise WrongAnswer(program.name, Fault("not a group", cause)) from None
     return cnf, literals
+
+
+def _encode_relation(program: PrologProgram, graph: CSRGraph, size: int) -> Encoded:
+    load_friends(graph)
+    goal = "group_encoding(Module:Name, K, _Data, _Members), Result = [_Data, _Members]"
+    data, members = program.ask(goal, K=size)
+    lowering = Lowering(Gates())
+    finish(lowering.add(data))
+    data.clear()
+    literals: list[list[int]] = [[] for _ in range(len(graph))]
+    for user, number in members:
+        literals[graph.number(user)].append(lowering.literal(number))
+    return lowering.gates, literals
+
+
+def _with_sat_effort(reports: Iterator[Update]) -> Iterator[Update]:
+    """A search in Prolog may call SAT, as by `sat_model/2`."""
+    before = effort.counts()
+    for report in reports:
+        now = effort.counts()
+        spent = {name: now[name] - before[name] for name in ("variables", "clauses", "conflicts")}
+        before = now
+        yield report._replace(effort=report.effort | spent) if any(spent.values()) else report
 
 
 def _first_answer(program: Any, size: int, seconds: float) -> list[Any]:
