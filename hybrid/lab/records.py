@@ -111,6 +111,11 @@ class Run:
         return *self.case, self.contender
 
     @property
+    def outside_solver(self) -> bool:
+        """Whether `solver` is the path of a program."""
+        return "/" in (self.solver or "")
+
+    @property
     def solved(self) -> bool:
         return self.status in SOLVED
 

@@ -112,6 +112,32 @@ def test_other_forms_of_answer_are_read_and_a_relative_path_is_ours(text, tmp_pa
     assert solve_sat(CLAUSES, backend="cdcl", solver="./a solver").model == [-1, 2, -3]
 
 
+def test_a_refuted_program_is_wrong_and_the_sweep_goes_on(tmp_path):
+    liar, file = script(tmp_path, "echo s UNSATISFIABLE"), tmp_path / "rows.jsonl"
+    for seeds in ([0], [0, 1]):
+        race = hybrid.compare(
+            None, ["sat-subset"], solvers=[liar, "glucose"], users=8, seeds=seeds, results=file
+        )
+        assert [run.status for run in race.runs] == ["wrong", "optimal"] * len(seeds)
+    assert hybrid.Comparison.load(file).runs == race.runs
+    assert "DISAGREE" not in str(race)
+
+
+def test_a_sweep_gives_a_program_only_its_own_cases(tmp_path):
+    """A warm-up run would not be under the sweep's time limit."""
+    calls = tmp_path / "calls"
+    solver = script(tmp_path, f'echo >> "{calls}"; echo s UNKNOWN')
+    with pytest.warns(hybrid.HybridWarning, match="gave no answer"):
+        hybrid.compare(None, ["sat-subset"], solvers=solver, users=8, sizes=3, timeout=PATIENCE)
+    assert calls.read_text() == "\n"
+
+
+def test_explain_does_not_pass_on_a_refuted_answer(tmp_path):
+    liar = script(tmp_path, "echo s UNSATISFIABLE")
+    done = call_hybrid("explain", "data/friends.pl", "--size", 4, "--solver", liar, status=1)
+    assert "says that 4 is impossible, but interleaved found 4" in done.stderr
+
+
 def test_what_is_no_program_is_named():
     for solver, cause in [("./nothing", "no program here"), ("nothing", "unknown solver")]:
         assert cause in call_hybrid("sat", "data/rules.cnf", "--solver", solver, status=2).stderr

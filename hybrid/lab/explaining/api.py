@@ -11,7 +11,7 @@ from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, checked_solver, is_one_shot, solver_title
-from hybrid.errors import InputError, OutOfTime
+from hybrid.errors import EngineError, InputError, OutOfTime
 from hybrid.graph import Graph, csr_of, graph_of
 from hybrid.lab.explaining.formula import Forced, Formula
 from hybrid.lab.explaining.solving import Trace, trace
@@ -114,6 +114,10 @@ def explain(
     }
     formula = Formula(numbered, size, encoding)
     group: Any = _first_group(trees["interleaved"]) or solved.members
+    if group and solved.status == "none":
+        raise EngineError(
+            f"{printable(solver)} says that {size} is impossible, but interleaved found {size}"
+        )
     choices = formula.each_choice(deadline)
     traced = trace(formula, solver, deadline)
     return Explanation(graph, size, every, group, trees, formula, choices, solved, solver, traced)

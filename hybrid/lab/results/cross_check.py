@@ -18,18 +18,18 @@ def disagreements(runs: Iterable[Run], question: str) -> list[str]:
         return list(_unlike_answers(runs))
     found: dict[str, str] = {}
     for run, witness, denial in _refuted(runs, question):
-        if not run.program:
+        if not _theirs(run):
             sentence = f"on {run.instance}, {witness}, but {run.contender} {denial}"
             found.setdefault(run.instance, sentence)
     return list(found.values())
 
 
 def judged(runs: Collection[Run], question: str) -> list[Run]:
-    """The runs, with each of a user's backend that another refutes marked as wrong."""
+    """The runs, with each of a user's backend or solver that another refutes marked as wrong."""
     notes = {
-        run.key: f"a missed group: it {denial}, but {witness}"
+        run.key: f"{'a missed group: ' if run.program else ''}it {denial}, but {witness}"
         for run, witness, denial in _refuted(runs, question)
-        if run.program
+        if _theirs(run)
     }
     return [
         dataclasses.replace(run, status="wrong", bound=None, note=notes[run.key])
@@ -37,6 +37,10 @@ def judged(runs: Collection[Run], question: str) -> list[Run]:
         else run
         for run in runs
     ]
+
+
+def _theirs(run: Run) -> bool:
+    return bool(run.program) or run.outside_solver
 
 
 def _unlike_answers(runs: Iterable[Run]) -> Iterator[str]:

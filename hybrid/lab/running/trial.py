@@ -72,7 +72,9 @@ def _warm_up(trial: Trial) -> None:
     The warm-up run asks for the optimum, and once without shrinking, so that it reaches the engine.
     """
     _start_engines(trial)
-    run, program = dataclasses.replace(trial.run, size=None), trial.program
+    # An outside solver has nothing to load, and no limit of the user's would end it if it hung.
+    solver = None if trial.run.outside_solver else trial.run.solver
+    run, program = dataclasses.replace(trial.run, size=None, solver=solver), trial.program
     data = trial.problem.content(trial.problem.pose(REHEARSAL)).data
     timeout = _PROGRAM_REHEARSAL_SECONDS if program else 60
     for shrink in {False, trial.settings.shrink} if run.program not in _unrehearsed else ():
