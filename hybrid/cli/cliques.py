@@ -110,4 +110,4 @@ def _count(graph: hybrid.Graph, keywords: dict[str, Any]) -> Count:
 
 
 def _show_count(result: Count) -> None:
-    click.echo(result.count if result.status == "complete" else f"at least {result.count}")
+    click.echo(result.count if result.decided else f"at least {result.count}")

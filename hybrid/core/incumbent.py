@@ -115,11 +115,10 @@ class Incumbent(Generic[S]):
 def stopping_early(so_far: Callable[[], Any], incumbent: Incumbent | None = None) -> Iterator[None]:
     """Leave the block quietly when time runs out, and with the result so far on Ctrl-C.
 
-    Given the search's `incumbent`, a `LimitError` carries that result too, and so does an
-    `EngineError` once there is a solution.
+    A `LimitError` carries that result too, and so does an `EngineError` if `incumbent` has a best.
     """
     try:
-        with keeping_at_limits(so_far if incumbent else lambda: None):
+        with keeping_at_limits(so_far):
             yield
     except OutOfTime:
         pass

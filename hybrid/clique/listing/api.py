@@ -17,11 +17,12 @@ from hybrid.clique.question import pose
 from hybrid.clique.shrinking.kernel import Kernel
 from hybrid.clique.shrinking.steps import prune
 from hybrid.clique.verify_loops import MaximalityCheck
+from hybrid.core.incumbent import stopping_early
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.engines.sat import DEFAULT_SOLVER, pysat_name
 from hybrid.engines.workers import Job
-from hybrid.errors import EngineError, Interrupted, OutOfTime, keeping_at_limits
+from hybrid.errors import EngineError, OutOfTime, keeping_at_limits
 from hybrid.formats.api import as_csr
 from hybrid.options import Progress, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import CLIQUES_COUNTED, shown_in_notebooks
@@ -90,11 +91,23 @@ def count_cliques(
     It takes the same keywords, and `progress`, which is called with the count so far and None.
     """
     check_keywords(options, Options)
-    clock = Deadline()
-    try:
-        return _Listing(graph, **options).count(progress)
-    except OutOfTime:  # While the graph was being read.
-        return Count("unknown", 0, options.get("backend", "native"), clock.elapsed())
+    clock, total = Deadline(), 0
+
+    def counted(status: Literal["complete", "unknown"] = "unknown") -> Count:
+        return Count(status, total, options.get("backend", "native"), clock.elapsed())
+
+    with stopping_early(counted):
+        listing = _Listing(graph, **options)
+        with contextlib.closing(listing.parts(counting=True)) as parts:
+            for part in parts:
+                total += part
+                if progress:
+                    progress(total, None)
+                if total > listing.limit:
+                    total = int(listing.limit)
+                    return counted()
+        return counted("complete")
+    return counted()
 
 
 class _Listing:
@@ -120,7 +133,7 @@ class _Listing:
         pysat_name(solver or DEFAULT_SOLVER)
         self._solver, self._largest = solver, largest
         self._min_size = max(1, whole_number(min_size, "min_size"))
-        self._limit = math.inf if limit is None else whole_number(limit, "limit")
+        self.limit = math.inf if limit is None else whole_number(limit, "limit")
         self._deadline = Deadline(timeout)
         with keeping_at_limits():
             self._question = pose(
@@ -128,10 +141,10 @@ class _Listing:
             )
 
     def groups(self) -> Iterator[list[Hashable]]:
-        graph, left = self._question.original, self._limit
+        graph, left = self._question.original, self.limit
         allowed, names = np.ones(len(graph), np.uint8), graph.users
         allowed[self._question.excluded] = 0
-        with keeping_at_limits(), contextlib.closing(self._parts(counting=False)) as bundles:
+        with keeping_at_limits(), contextlib.closing(self.parts(counting=False)) as bundles:
             check = MaximalityCheck(graph.indptr, graph.indices, allowed)
             while left and (bundle := next(bundles, None)) is not None:
                 members, sizes = bundle
@@ -141,32 +154,7 @@ class _Listing:
                 left -= len(sizes)
                 yield from named_groups(members, sizes, names)
 
-    def count(self, progress: Progress | None) -> Count:
-        total = 0
-
-        def counted(status: Literal["complete", "unknown"]) -> Count:
-            return Count(
-                status, int(min(total, self._limit)), self._backend, self._deadline.elapsed()
-            )
-
-        try:
-            with (
-                keeping_at_limits(lambda: counted("unknown")),
-                contextlib.closing(self._parts(counting=True)) as parts,
-            ):
-                for part in parts:
-                    total += part
-                    if progress:
-                        progress(total, None)
-                    if total > self._limit:
-                        return counted("unknown")
-        except OutOfTime:
-            return counted("unknown")
-        except KeyboardInterrupt:
-            raise Interrupted(counted("unknown")) from None
-        return counted("complete")
-
-    def _parts(self, *, counting: bool) -> Generator[Any, None, None]:
+    def parts(self, *, counting: bool) -> Generator[Any, None, None]:
         """Bundles of cliques, or counts, as the search gives them."""
         deadline = self._deadline
         size = max(self._min_size, self._largest_size()) if self._largest else self._min_size
@@ -212,7 +200,7 @@ class _Listing:
             exclude=question.original.named(question.excluded),
             timeout=self._deadline.remaining(),
         )
-        if result.status == "unknown":
+        if not result.decided:
             raise OutOfTime("out of time before the largest size was known")
         return result.size
 
