@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from hybrid.deadline import Deadline
 from hybrid.notebooks import data_frame, html_fields, listed
 from hybrid.text import duration
 
@@ -87,3 +88,8 @@ class Result(BaseResult):
             f"Result({self.status}, size={self.size}{weight}, bound={self.bound}, "
             f"members=[{', '.join(members)}], backend={self.backend!r}, seconds={self.seconds:.3f})"
         )
+
+
+def unanswered(backend: str, deadline: Deadline, bound: int | None = None) -> Result:
+    """The result of a call that stopped before its question had been read."""
+    return Result("unknown", [], 0, bound, backend, None, deadline.elapsed())

@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -14,7 +15,7 @@ from hybrid.cli.timeouts import while_reading
 from hybrid.clique.backends.catalogue import BACKENDS
 from hybrid.deadline import Deadline
 from hybrid.formats.api import writable_format
-from hybrid.result import Result
+from hybrid.result import Result, unanswered
 from hybrid.text import printable
 
 
@@ -82,9 +83,7 @@ def command(
     def show(result: Result) -> None:
         _show(result, size, stats)
 
-    def unknown() -> Result:
-        return Result("unknown", [], 0, None, keywords["backend"], None, deadline.elapsed())
-
+    unknown = partial(unanswered, keywords["backend"], deadline)
     with while_reading(lambda: conclude(unknown, show, as_json)):
         graph = hybrid.read_graph(file, timeout=deadline.remaining(), **reading)
         keywords["people"] = constraints.table(keywords["people"], reading, deadline)

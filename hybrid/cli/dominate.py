@@ -1,6 +1,7 @@
 """`hybrid dominate`"""
 
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -17,7 +18,7 @@ from hybrid.deadline import Deadline
 from hybrid.formats.api import writable_format, write_graph
 from hybrid.pictures.canvas import check_picture_path
 from hybrid.pictures.shop_map import plot_shops
-from hybrid.result import Result
+from hybrid.result import Result, unanswered
 
 
 @click.command("dominate")
@@ -68,9 +69,7 @@ def command(
     def show(result: Result) -> None:
         show_cover(result, size, "site" if radius is None else "shop")
 
-    def unknown() -> Result:
-        return Result("unknown", [], 0, 0, chosen["backend"], None, deadline.elapsed())
-
+    unknown = partial(unanswered, chosen["backend"], deadline, bound=0)
     sites: Any
     with while_reading(lambda: conclude(unknown, show, as_json)):
         if radius is None:

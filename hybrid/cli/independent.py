@@ -2,6 +2,7 @@
 
 import dataclasses
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -14,10 +15,10 @@ from hybrid.cli.progress import status_line
 from hybrid.cli.timeouts import while_reading
 from hybrid.cover.backends.catalogue import BACKENDS
 from hybrid.deadline import Deadline
-from hybrid.errors import Interrupted
+from hybrid.errors import EngineError, Interrupted, LimitError
 from hybrid.formats.api import writable_format
 from hybrid.graph import Graph
-from hybrid.result import Result
+from hybrid.result import Result, unanswered
 from hybrid.text import counted
 
 
@@ -59,9 +60,7 @@ def command(
         else:
             show_result(result, _headline(result))
 
-    def unknown() -> Result:
-        return Result("unknown", [], 0, None, chosen["backend"], None, deadline.elapsed())
-
+    unknown = partial(unanswered, chosen["backend"], deadline)
     with while_reading(lambda: conclude(unknown, show, as_json)):
         graph = hybrid.read_graph(file, timeout=deadline.remaining(), **reading)
 
@@ -73,8 +72,9 @@ def command(
             with status_line("{:,} strangers so far, bound {:,}") as progress:
                 chosen.update(timeout=deadline.remaining(), progress=progress)
                 return as_asked(hybrid.max_independent_set(graph, **chosen))
-        except Interrupted as interruption:
-            raise Interrupted(as_asked(interruption.result)) from None
+        except (Interrupted, EngineError, LimitError) as stop:
+            stop.result = None if stop.result is None else as_asked(stop.result)
+            raise
 
     result, interrupted = conclude(solve, show, as_json)
     if output and not interrupted:

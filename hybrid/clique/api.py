@@ -28,7 +28,7 @@ from hybrid.errors import EngineError, InputError, LimitError, note
 from hybrid.formats.api import as_csr
 from hybrid.options import SearchOptions, check_keywords, choose, refuse_unused, whole_number
 from hybrid.progress import BEST_AND_BOUND, shown_in_notebooks
-from hybrid.result import Result
+from hybrid.result import Result, unanswered
 
 
 class Options(SearchOptions, total=False):
@@ -100,12 +100,12 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
     _check_options(name, backend, options)
     constraints: Any = {key: value for key, value in options.items() if key in _CONSTRAINTS}
     state = None
-    with stopping_early(partial(_unanswered, name, deadline)):
+    with stopping_early(partial(unanswered, name, deadline)):
         graph = as_csr(source, deadline, bare=not constraints)
         question = pose(graph, size, deadline, original=source, **constraints)
         state = CliqueState(question, deadline, options.get("progress"))
     if state is None:
-        return _unanswered(name, deadline)
+        return unanswered(name, deadline)
     try:
         with stopping_early(partial(state.result, name), state):
             _settle(state, backend, options)
@@ -119,11 +119,6 @@ def _answer(source: Any, size: int | None, options: Options) -> Result:
     if question.rules and not state.settled:
         question.rules.note_if_slow(deadline)
     return state.result(name)
-
-
-def _unanswered(backend: str, deadline: Deadline) -> Result:
-    """The result of a call that stopped before its question had been read."""
-    return Result("unknown", [], 0, None, backend, None, deadline.elapsed())
 
 
 def _check_options(name: str, backend: Backend, options: Options) -> None:

@@ -4,12 +4,12 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from hybrid.core.incumbent import stopping_early
-from hybrid.cover.backends.catalogue import BACKENDS
+from hybrid.core.incumbent import Incumbent, stopping_early
+from hybrid.cover.backends.catalogue import BACKENDS, Backend
 from hybrid.cover.family import Family
 from hybrid.cover.independent import shrinking
 from hybrid.cover.solving import checked_settings
-from hybrid.cover.state import CoverState
+from hybrid.cover.state import CoverState, Settings
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
 from hybrid.errors import EngineError
@@ -34,84 +34,60 @@ def max_independent_set(graph: Any, **options: Unpack[SearchOptions]) -> Result:
     ['ann', 'cy']
     """
     check_keywords(options, SearchOptions)
-    search = _Search(options)
-    with stopping_early(search.result, search.state):
-        search.run(graph)
-    return search.result()
+    deadline, backend = Deadline(options.get("timeout")), options.get("backend", "hybrid")
+    method = choose(BACKENDS, backend, "backend")
+    chosen: list[Any] = [options.get(name) for name in ("shrink", "jobs", "encoding", "solver")]
+    settings = checked_settings(backend, *chosen)
+    state = Incumbent[np.ndarray](len, maximise=True, progress=options.get("progress"))
+    whole = None
+    with stopping_early(lambda: _result(whole, state, backend, deadline), state):
+        whole = as_csr(graph, deadline)
+        _search(whole.by_number(), method, settings, state, deadline)
+    return _result(whole, state, backend, deadline)
 
 
-class _Search:
-    """The engines cover the friendships that shrinking leaves. This keeps the whole set."""
+def _search(
+    graph: CSRGraph, method: Backend, settings: Settings, state: Incumbent, deadline: Deadline
+) -> None:
+    """The engines cover the friendships that shrinking leaves."""
+    state.prove(len(graph), "counting")
+    taken, source = np.empty(0, np.int64), "shrinking" if graph.edge_count else "counting"
+    if settings.shrink and graph.edge_count:
+        state.offer(np.flatnonzero(shrinking.greedy_set(graph)), "greedy")
+        taken, graph = shrinking.shrink(graph, deadline)
+    left, most = np.asarray(graph.labels), len(taken) + len(graph)
 
-    def __init__(self, options: SearchOptions) -> None:
-        self._deadline = Deadline(options.get("timeout"))
-        self._backend, self._progress = options.get("backend", "hybrid"), options.get("progress")
-        self._method = choose(BACKENDS, self._backend, "backend")
-        chosen: list[Any] = [options.get(name) for name in ("shrink", "jobs", "encoding", "solver")]
-        self._settings = checked_settings(self._backend, *chosen)
-        self._graph: CSRGraph | None = None
-        self.state = CoverState(None, self._note)
-        self._taken = self._left = self._best = np.empty(0, np.int64)
-        self._bound: int | None = None
+    def take_complement(size: int, bound: int) -> None:
+        if state.value is None or most - size > state.value:
+            members = np.concatenate([taken, np.delete(left, cover.best)])
+            state.offer(members, str(cover.source))
+        state.prove(most - bound, str(cover.source))
 
-    def run(self, value: Any) -> None:
-        state, deadline = self.state, self._deadline
-        whole = self._graph = as_csr(value, deadline)
-        graph = whole.by_number()
-        self._bound = len(graph)
-        if self._settings.shrink:
-            self._best = np.flatnonzero(shrinking.greedy_set(graph))
-            self._taken, graph = shrinking.shrink(graph, deadline)
-        self._left = np.asarray(graph.labels)
-        state.add_effort({"users_left": len(graph), "friendships_left": graph.edge_count})
-        if not graph.edge_count:
-            state.offer([], "shrinking" if whole.edge_count else "counting")
-        elif self._settings.shrink:
-            state.offer(np.flatnonzero(~shrinking.greedy_set(graph)), "greedy")
-            for cliques in shrinking.clique_cover_sizes(graph, deadline):
-                state.prove(len(graph) - cliques, "clique cover")
-                if state.settled:
-                    break
-        if not state.settled:
-            deadline.check()
-            self._method.search(_friendships(graph), self._settings, state, deadline)
-
-    def result(self) -> Result:
-        state, members = self.state, []
-        if (graph := self._graph) is not None:
-            self._update()
-            inside = np.zeros(len(graph), bool)
-            inside[self._best] = True
-            friends_inside = Family(graph.indptr, graph.indices, len(graph)).hits(self._best)
-            if friends_inside[inside].any() or len(self._best) > (self._bound or 0):
-                raise EngineError(f"the {self._backend} backend's answer does not verify")
-            members = graph.named(np.flatnonzero(inside))
-        settled = len(members) == self._bound
-        return Result(
-            status="optimal" if settled else "unknown",
-            members=members,
-            size=len(members),
-            bound=self._bound,
-            backend=self._backend,
-            settled_by=(state.source or "greedy") if settled else None,
-            seconds=self._deadline.elapsed(),
-            stats=state.stats,
-        )
-
-    def _update(self) -> None:
-        """Turn the state's cover and lower bound into a set and an upper bound."""
-        cover, most = self.state.best, len(self._taken) + len(self._left)
-        if cover is not None:
-            self._bound = most - self.state.bound
-            if most - len(cover) > len(self._best):
-                self._best = np.concatenate([self._taken, np.delete(self._left, cover)])
-
-    def _note(self, *_: int) -> None:
-        if self._progress:
-            self._update()
-            self._progress(len(self._best), self._bound)
+    cover: Any = CoverState(None, take_complement)
+    cover.stats = state.stats = {"users_left": len(graph), "friendships_left": graph.edge_count}
+    if not graph.edge_count:
+        cover.offer([], source)
+    elif settings.shrink:
+        cover.offer(np.flatnonzero(~shrinking.greedy_set(graph)), "greedy")
+        for cliques in shrinking.clique_cover_sizes(graph, deadline):
+            cover.prove(len(graph) - cliques, "clique cover")
+            if cover.settled:
+                break
+    if not cover.settled:
+        deadline.check()
+        ends = np.column_stack(graph.pairs()).ravel()
+        friendships = Family(np.arange(0, len(ends) + 1, 2), ends, len(graph))
+        method.search(friendships, settings, cover, deadline)
 
 
-def _friendships(graph: CSRGraph) -> Family:
-    ends = np.column_stack(graph.pairs()).ravel()
-    return Family(np.arange(0, len(ends) + 1, 2), ends, len(graph))
+def _result(graph: CSRGraph | None, state: Incumbent, backend: str, deadline: Deadline) -> Result:
+    members = []
+    if graph is not None and state.best is not None:
+        best = np.flatnonzero(np.bincount(state.best.astype(np.int64)))
+        friends_inside = Family(graph.indptr, graph.indices, len(graph)).hits(best)
+        if friends_inside[best].any() or len(best) != state.value:
+            raise EngineError(f"the {backend} backend's answer does not verify")
+        members = graph.named(best)
+    bound = None if graph is None else min(state.bound, len(graph))
+    how = backend, state.settled_by, deadline.elapsed(), state.stats
+    return Result(state.status, members, len(members), bound, *how)

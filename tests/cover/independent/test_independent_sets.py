@@ -76,3 +76,17 @@ def test_the_command_gives_either_side():
     assert cover["size"] == cover["bound"] == len(graph) - size
     assert all(a in cover["members"] or b in cover["members"] for a, b in graph.edges)
     assert run_hybrid("independent", file, "--timeout", 0, status=3).stdout.startswith("unknown")
+
+
+@pytest.mark.parametrize("failure", [MemoryError, hybrid.EngineError])
+def test_a_failed_search_still_prints_the_side_that_was_asked_for(failure, monkeypatch, tmp_path):
+    def fail(*_):
+        raise failure
+
+    monkeypatch.setattr("hybrid.cover.independent.shrinking.clique_cover_sizes", fail)
+    graph, file = nx.petersen_graph(), tmp_path / "petersen.txt"
+    nx.write_edgelist(graph, file, data=False)
+    status = 3 if failure is MemoryError else 1
+    printed = call_hybrid("independent", file, "--vertex-cover", "--json", status=status)
+    cover = json.loads(printed.stdout)["members"]
+    assert all(a in cover or b in cover for a, b in graph.edges)
