@@ -15,11 +15,11 @@ from hybrid.files.cells import parse_label, whole_number_in
 from hybrid.files.column import AMBIGUOUS_NUMBER as AMBIGUOUS_NUMBER
 from hybrid.files.column import Column as Column
 from hybrid.files.column import coded_column, column_of, plain_value, typed_column
+from hybrid.files.headings import USER_KEYS
 from hybrid.files.source import Source, log_read, read_source
 from hybrid.files.table import read_columns
 from hybrid.text import counted
 
-_USER_HEADINGS = {"user", "userid", "username", "name", "id", "person", "member", "node", "label"}
 _WHOLE_NUMBERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17})\n)*+")
 _SAMPLE_ROWS = 1000
 
@@ -201,7 +201,7 @@ def _user_column(headings: Sequence[str], known: list[list[Any]], file: str | No
     fitting = [place for place, count in enumerate(counts) if count]
     if not fitting:
         raise InputError("no column holds users of the graph", file)
-    titled = [p for p in fitting if re.sub(r"[\W_]", "", headings[p]).lower() in _USER_HEADINGS]
+    titled = [p for p in fitting if re.sub(r"[\W_]", "", headings[p]).lower() in USER_KEYS]
     if titled:
         return max(titled, key=counts.__getitem__)
     if counts[0] and headings[0]:

@@ -41,6 +41,7 @@ _MARKERS = {*sum(_ENDS | _TWINS, ()), "third", "fourth", "fifth", *"cde"}
 _FILLERS = {"id", "ids", "node", "vertex", "the", "of", "your", "st", "nd", "rd", "th"}
 _TOKEN = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|\d+")
 KEYS = ("id", "node", "nodeid", "node_id", "node id", "vertex")  # What heads a table of nodes.
+USER_KEYS = ("user", "userid", "username", "name", "id", "person", "member", "node", "label")
 BUYERS = "customer|client|cliente|buyer|shopper|user|person|respondent|element|kunde"
 GOODS = "product|producto|produit|produkt|item|article|artikel|sku|set"
 # Before each semicolon are words that seldom do anything but head a column. The rest may be data.
@@ -66,11 +67,10 @@ _WORDS = {
 }
 _PATTERNS = {role: re.compile(f"({w.replace(';', '|')})s?", re.X) for role, w in _WORDS.items()}
 _COLUMN_WORD = re.compile(
-    f"""({"|".join([*(w.split(";")[0] for w in _WORDS.values()), *sum(_ENDS, ())])}|trg|end
+    f"""(?x)({"|".join([*(w.split(";")[0] for w in _WORDS.values()), *sum(_ENDS, ())])}|trg|end
     |start|left|right|first|second|node|vertex|id|col|column|field|nodeid|fromnode|tonode|personne
     |with|nombre|nom|gene|protein|caller|callee|winner|loser|seller|lender|borrower|citing|cited
-    |bait|prey)s?""",
-    re.VERBOSE,
+    |bait|prey)s?"""
 )
 _RELATED = re.compile(r"(ed|ing|other|away|reference|prereq|link|next)\b|(er|or|ee) .*(er|or|ee)$")
 _ASIDES = {"a", "b", "of", "the", "one", "two", "other", "no", "nr", "number"}
