@@ -12,7 +12,7 @@ from hybrid.deadline import Deadline
 
 
 class Best(NamedTuple):
-    """A clique above the floor, if one was found, and its value, or else the floor.
+    """A clique above the cutoff, if one was found, and its value, or else the cutoff.
 
     If the search `finished`, no clique is worth more than `value`.
     """
@@ -55,10 +55,10 @@ class SmallSearch:
     def finished(self) -> bool:
         return self._search.finished
 
-    def run(self, floor: int, seconds: float) -> list[int] | None:
-        """Go on for about that long, or until a clique is worth more than `floor`."""
-        found = self._search.run(self._machine.floor(floor), seconds)
-        return found if found is not None and self.value(found) > floor else None
+    def run(self, cutoff: int, seconds: float) -> list[int] | None:
+        """Go on for about that long, or until a clique is worth more than `cutoff`."""
+        found = self._search.run(self._machine.cutoff(cutoff), seconds)
+        return found if found is not None and self.value(found) > cutoff else None
 
     def value(self, members: list[int]) -> int:
         return sum(self._weights[member] for member in members)
@@ -71,11 +71,11 @@ def best_clique(
     rows: list[int],
     weights: Sequence[int] | None = None,
     *,
-    floor: int = -1,
+    cutoff: int = -1,
     deadline: Deadline,
     nodes: float = math.inf,
 ) -> Best:
-    """The largest or heaviest clique that is worth more than `floor`, in about `nodes` at most.
+    """The largest or heaviest clique that is worth more than `cutoff`, in about `nodes` at most.
 
     `rows` are as in a `Piece`, with bits that count from 1. Members are places in `rows`, from 0.
     Weights are exact at any size, and a user who weighs less than nothing is never a member.
@@ -84,7 +84,7 @@ def best_clique(
     search, best, spent = SmallSearch(rows, weights, among=among), None, 0
     while not search.finished and spent < nodes:
         deadline.check()
-        if (found := search.run(floor, 0)) is not None:
-            best, floor = found, search.value(found)
+        if (found := search.run(cutoff, 0)) is not None:
+            best, cutoff = found, search.value(found)
         spent += search.take_nodes()
-    return Best(best, floor, search.finished, spent)
+    return Best(best, cutoff, search.finished, spent)

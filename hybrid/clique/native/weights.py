@@ -12,7 +12,7 @@ _BITS = 62
 class MachineWeights(NamedTuple):
     """Each weight in multiples of `unit`, rounded up.
 
-    A clique that beats a floor also beats `floor // unit` in these, so none is missed. Where
+    A clique that beats a cutoff also beats `cutoff // unit` in these, so none is missed. Where
     rounding was needed the converse may fail, so what is found must be weighed again.
 
     If a few weights dwarf the rest, each `giant` in a weight counts as just `stand_in` instead.
@@ -24,9 +24,9 @@ class MachineWeights(NamedTuple):
     giant: int = 1
     stand_in: int = 1
 
-    def floor(self, floor: int) -> int:
-        """`floor` for the compiled search: no sum there is below 0 or far above 2 ** 62."""
-        giants, rest = divmod(floor // self.unit, self.giant)
+    def cutoff(self, cutoff: int) -> int:
+        """`cutoff` for the compiled search: no sum there is below 0 or far above 2 ** 62."""
+        giants, rest = divmod(cutoff // self.unit, self.giant)
         return max(-1, min(giants * self.stand_in + min(rest, self.stand_in - 1), 3 << _BITS - 1))
 
     def bound(self, bound: int) -> int:

@@ -60,7 +60,7 @@ class NativeProblem:
         return bool(2 * (units[units > 0] < self._machine.unit).sum() > np.count_nonzero(units))
 
     def machine_value(self, value: int) -> int:
-        return self._machine.floor(value - self._base)
+        return self._machine.cutoff(value - self._base)
 
     def search(self, kernel: Kernel) -> Search:
         """A search of every piece of `kernel`, which is this one in any order."""

@@ -149,7 +149,7 @@ class PieceBounds:
         best = best_clique(
             piece.rows,
             reduced.multiples.tolist(),
-            floor=reduced.cutoff(piece.target),
+            cutoff=reduced.cutoff(piece.target),
             nodes=_EXACT_NODES,
             deadline=state.deadline,
         )

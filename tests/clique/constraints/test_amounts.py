@@ -75,10 +75,10 @@ def test_machine_weights_lose_no_better_group_and_beside_giants_are_exact():
         exact += machine.giant > 1
         for group, other in product(groups, groups[:5]):
             value, rough = weights[group].sum(), int(machine.multiples[group].sum())
-            floor = weights[other].sum() + rng.choice([-1, 0, 1000, -1000])
+            cutoff = weights[other].sum() + rng.choice([-1, 0, 1000, -1000])
             assert machine.bound(rough) >= value
-            if value > floor or machine.giant > 1:
-                assert (rough > machine.floor(floor)) == (value > floor)
+            if value > cutoff or machine.giant > 1:
+                assert (rough > machine.cutoff(cutoff)) == (value > cutoff)
     assert exact > 30
 
 

@@ -51,19 +51,19 @@ def joined(parts):
     ],
     ids=["plain", "weighted", "signed", "huge"],
 )
-def test_finds_the_best_clique_above_a_floor(weigh):
+def test_finds_the_best_clique_above_a_cutoff(weigh):
     rng = random.Random(1)
     for _ in range(30):
         graph = random_graph(rng)
         weights = weigh and [weigh(rng) for _ in graph]
         units = weights or [1] * len(graph)
         value = heaviest(graph, units)
-        for floor in (-1, value - 1):
-            best = best_clique(rows_of(graph), weights, floor=floor, deadline=Deadline())
+        for cutoff in (-1, value - 1):
+            best = best_clique(rows_of(graph), weights, cutoff=cutoff, deadline=Deadline())
             assert (best.value, best.finished) == (value, True)
             assert is_clique(graph, best.members)
             assert sum(units[member] for member in best.members) == value
-        assert best_clique(rows_of(graph), weights, floor=value, deadline=Deadline())[0] is None
+        assert best_clique(rows_of(graph), weights, cutoff=value, deadline=Deadline())[0] is None
 
 
 @pytest.mark.parametrize("count", [4, 10, 16, 22, 26])
@@ -71,14 +71,14 @@ def test_every_width_of_set_and_number_of_classes(count):
     parts = [nx.gnp_random_graph(10, 0.85, seed=seed) for seed in range(count)]
     size = sum(heaviest(part, [1] * 10) for part in parts)
     rows = rows_of(joined(parts))
-    assert best_clique(rows, floor=size - 1, deadline=Deadline(60)).value == size
+    assert best_clique(rows, cutoff=size - 1, deadline=Deadline(60)).value == size
 
 
 @pytest.mark.parametrize(
     ("users", "density", "popular"), [(60, 0.85, 0), (140, 0.6, 0), (280, 0.3, 0), (60, 0.8, 90)]
 )
 def test_a_search_that_is_split_again_and_again_finds_every_largest_clique(users, density, popular):
-    """The floor stays just below them, so any unsound bound would lose some."""
+    """The cutoff stays just below them, so any unsound bound would lose some."""
     graph = nx.gnp_random_graph(users, density, seed=1)
     graph = nx.full_join(nx.complete_graph(range(users, users + popular)), graph)
     size = hybrid.max_clique(graph).size
