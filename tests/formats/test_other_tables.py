@@ -128,7 +128,10 @@ def test_numbers_over_numbers_are_questioned():
 
 
 @either
-@pytest.mark.parametrize("last", ["Total,,52", "TOTAL,26,52", ",Sum,5e+1", "Grand Total,,52\n,,"])
+@pytest.mark.parametrize(
+    "last",
+    ["Total,,52", "TOTAL,26,52", ",Sum,5e+1", "Grand Total,,52\n,,", "Total,-,52", "All,All,52"],
+)
 def test_a_last_row_of_totals_is_no_tie(graph, last):
     found, notes = read_noting(f"from,to,calls\n{rows('{},{},2', graph.edges)}{last}\n")
     assert shape(found) == shape(graph) and "line 28" in notes[0]

@@ -34,7 +34,9 @@ def without_totals(source: Source) -> Source:
     # `write_graph` quotes a user who is called so, and not the header.
     if not last or (last[2] and not source.head.startswith('"')) or last[1].count(b'"') % 2:
         return source
-    cells = list(filter(None, row_at(source, last.start(1), sample.separator)[0]))
+    cells = [cell for cell in row_at(source, last.start(1), sample.separator)[0] if cell.strip("-")]
+    if cells[2:] and is_totals(cells[1:]):  # "Total,All,57" has a label for each column of users.
+        del cells[1]
     if not (cells[1:] and is_totals(cells)) or any(cells[0] in r[:2] for r in sample.rows[:-2]):
         return source
     cause = f"{cells[0]!r} is taken to begin totals; if it is a user, use --format edgelist"
