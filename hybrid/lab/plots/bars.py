@@ -57,7 +57,8 @@ def effort(runs: Sequence[Run], timeout: float) -> Plot | None:
     caption = (
         "The median steps of each search, if most were solved. They do not depend on the machine."
     )
-    return Plot(figure, "Effort", caption, len({unit for _, unit in medians}) == len(medians))
+    heights = {(unit, median) for (_, unit), median in medians.items()}
+    return Plot(figure, "Effort", caption, trivial=len(heights) == len(dict(heights)))
 
 
 def cnf_size(runs: Sequence[Run], timeout: float) -> Plot | None:

@@ -38,7 +38,7 @@ def cactus(runs: Sequence[Run], timeout: float) -> Plot | None:
     caption = (
         "How many cases each backend answers within a time. Lower and further right is better."
     )
-    return Plot(figure, "Cases answered", caption, trivial=cases == 1)
+    return Plot(figure, "Cases answered", caption, cases == 1 or not any(r.solved for r in runs))
 
 
 def prolog_against_sat(runs: Sequence[Run], timeout: float) -> Plot | None:
@@ -74,7 +74,8 @@ def prolog_against_sat(runs: Sequence[Run], timeout: float) -> Plot | None:
         "Each engine's best backend, with a point for each case. Prolog is faster above the "
         "diagonal. A point on a dashed line went unsolved by that engine."
     )
-    return Plot(figure, "Prolog against SAT", caption, trivial=len(cases) == 1)
+    trivial = len(cases) == 1 or set(went.values()) == {UNANSWERED}
+    return Plot(figure, "Prolog against SAT", caption, trivial)
 
 
 def _best_of(runs: Sequence[Run], engine: str, timeout: float) -> dict[Any, Run]:

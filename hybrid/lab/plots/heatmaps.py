@@ -58,7 +58,8 @@ def winner_map(runs: Sequence[Run], timeout: float) -> Plot | None:
     add_legend(figure, [Patch(color=colours[each], label=label(each)) for each in shown])
     caption = "The backend with the best mean time (PAR-2) over each cell's cases."
     caption += " Each cell gives that time." * grid.lettered
-    return Plot(figure, f"The winner, by {grid.over}", caption, alone or not grid.over)
+    trivial = alone or not grid.over or shown == [UNANSWERED]
+    return Plot(figure, f"The winner, by {grid.over}", caption, trivial)
 
 
 def hardness_map(runs: Sequence[Run], timeout: float) -> Plot | None:
@@ -82,7 +83,8 @@ def hardness_map(runs: Sequence[Run], timeout: float) -> Plot | None:
     norm, shades = LogNorm(lowest, max(*known, 10 * lowest)), colormaps["Purples"]
     colours = {at: shades(norm(h)) if h < math.inf else "black" for at, h in heights.items()}
     figure, axes = _draw(grid, {at: (colours[at], _answer(grid.cells[at])) for at in colours})
-    figure.colorbar(ScalarMappable(norm, shades), ax=axes, label=f"{unit} of {literal(chosen, 16)}")
+    scale = f"{unit} of\n{literal(chosen, 18)}"
+    figure.colorbar(ScalarMappable(norm, shades), ax=axes, label=scale)
     caption = f"Darker cells took {printable(chosen)} more {unit}, by the median."
     caption += " Times under 10 ms count as equal." * (not counted)
     caption += " In black cells it left half or more unsolved." * (math.inf in heights.values())
@@ -116,7 +118,8 @@ def _draw(grid: _Grid, marks: dict[tuple[Any, Any], tuple[Any, str]]) -> tuple[F
         sorted(set(values), key=lambda value: (value is None, value))
         for values in zip(*marks, strict=True)
     )
-    figure, axes = new_axes(grid.across.axis, grid.up.axis, min(4.2, 2 + 0.3 * len(rows)))
+    up = grid.up.axis if grid.up in (SIZE, USERS) else grid.up.name  # The others would not fit.
+    figure, axes = new_axes(grid.across.axis, up, min(4.2, 2 + 0.3 * len(rows)))
     say_pooled(axes, [run for own in grid.cells.values() for run in own], grid.across, grid.up)
     axes.grid(False)
     axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(-0.5, len(rows) - 0.5))

@@ -55,6 +55,8 @@ def _tie(own: list[Run], best: list[Run], timeout: float) -> str:
 
 def _runner_up(own: list[Run], best: list[Run], timeout: float) -> str:
     name, times = printable(own[0].contender), ratio(own, best, timeout)
+    if not any(run.solved for run in own):  # Its score is the time limit's, and no measurement.
+        return f"{name}, answering 0."
     multiple = factor(par2(own, timeout) / max(par2(best, timeout), 1e-6))
     how = f"taking {multiple} times as long"
     if not all(run.solved for run in [*best, *own]):
@@ -68,6 +70,8 @@ def _runner_up(own: list[Run], best: list[Run], timeout: float) -> str:
 
 def _interval(times: Estimate, runs: list[Run]) -> str:
     instances = counted(len({run.instance for run in runs}), "instance")
+    if times.low < 0.001:
+        return f"({instances} are too few to bound that)"
     return (
         f"(95% confidence interval {factor(times.low)} to {factor(times.high)}, over {instances})"
     )

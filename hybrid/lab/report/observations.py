@@ -39,6 +39,8 @@ def _time_spent(runs: Sequence[Run], timeout: float) -> Iterator[str]:
     for name in (best, *rest):
         load, search, total = time_split(groups[name])
         spent = f"{load / total:.0%} on loading and encoding and {search / total:.0%} on search"
+        if (other := 1 - (load + search) / total) > 0.25:
+            spent += f", with {other:.0%} on the rest, such as checks and messages to workers"
         shares.append(f"{printable(name)} spent {spent}")
     text = f"Where the time of the solved runs went: {'; '.join(shares)}."
     searches = {run.case: run.search_seconds or 0 for run in groups[best]}
@@ -98,7 +100,8 @@ def _rate(fit: Growth, along: Parameter) -> str:
     if not fit.exponential:
         return f"grows as {along.name}^{rate:.1f} ({low:.1f} to {high:.1f}) {span}"
     step, least, most = (factor(math.log(2) / each) for each in (rate, high, low))
-    return f"doubles with every {step} more ({least} to {most}) {span}"
+    unit = "users" if along is parameters.USERS else f"in {along.name}"
+    return f"doubles with every {step} more {unit} ({least} to {most}) {span}"
 
 
 def _caveats(runs: Sequence[Run]) -> Iterator[str]:
@@ -109,8 +112,9 @@ def _caveats(runs: Sequence[Run]) -> Iterator[str]:
             f"The runs had a processor for only {cpu / wall:.0%} of their time, so the machine may "
             "have been busy. Effort and cpu_seconds are safer than these times."
         )
-    if len(runs) > len({run.case for run in runs}) and len({run.instance for run in runs}) == 1:
-        yield "One instance gives no confidence interval."
+    rivals = {run.contender for run in runs if run.solved}
+    if len(rivals) > 1 and len({run.instance for run in runs}) == 1:
+        yield "One instance gives no confidence interval for a ratio."
 
 
 def _first_few(sentences: list[str]) -> list[str]:

@@ -161,3 +161,38 @@ def test_files_with_equally_many_users_each_get_a_bar():
     files = [run("sat", 1, density=None, instance=f"{n}.csv", clauses=n) for n in (50, 20)]
     plot = PLOTS["cnf-size"]([dataclasses.replace(each, model=None) for each in files], 5)
     assert [bar.get_width() for bar in plot.figure.axes[0].patches] == [50, 20]
+
+
+def test_a_sweep_of_timeouts_has_no_empty_figure(tmp_path):
+    runs = [run(b, 5, users=n, status="timeout") for b in ("prolog", "sat") for n in (9, 10)]
+    assert re.findall('<img alt="(.*?)"', page(of(runs), tmp_path)) == ["Time against users"]
+
+
+@pytest.mark.parametrize(("conflicts", "trivial"), [(3, True), (4, False)])
+def test_effort_is_left_out_if_every_bar_is_full(conflicts, trivial):
+    runs = [run("prolog", 1, inferences=9), run("sat", 1, conflicts=3)]
+    runs.append(run("sat-subset", 1, engine="sat", conflicts=conflicts))
+    assert PLOTS["effort"](runs, 5).trivial == trivial
+
+
+@pytest.mark.parametrize("name", ["winners", "hard-region"])
+def test_the_labels_of_a_map_of_one_row_fit(name):
+    runs = [run("generate-and-test", 1, users=n, engine="prolog", inferences=n) for n in (9, 99)]
+    figure = PLOTS[name](runs, 5).figure
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        box = axes.yaxis.label.get_window_extent()
+        assert 0 <= box.y0 < box.y1 <= figure.bbox.height
+
+
+def test_no_ratio_is_given_that_says_nothing():
+    quick = [run("prolog", time, seed) for seed, time in enumerate([0.001, 0.1])]
+    text = said(of([*quick, *(run("sat", 5, seed, status="timeout") for seed in (0, 1))]))
+    assert "Next came sat, answering 0. Case by case" in text
+    text = said(of([*quick, run("sat", 4, 0), run("sat", 0.2, 1)]))
+    assert "42 times as long (2 instances are too few to bound that)" in text
+
+
+def test_time_that_is_neither_loading_nor_search_is_accounted_for():
+    text = said(of([run("sat", 1, load_seconds=0.01, search_seconds=0.03)]))
+    assert "3% on search, with 96% on the rest" in text
