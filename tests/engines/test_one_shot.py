@@ -132,6 +132,14 @@ def test_a_sweep_gives_a_program_only_its_own_cases(tmp_path):
     assert calls.read_text() == "\n"
 
 
+def test_a_program_that_denies_every_cover_is_not_asked_for_ever(tmp_path):
+    liar = script(tmp_path, "echo s UNSATISFIABLE")
+    with pytest.raises(hybrid.EngineError, match="no cover has 10 elements, but one does"):
+        hybrid.min_dominating_set(
+            nx.petersen_graph(), backend="sat-subset", solver=liar, shrink=False, timeout=PATIENCE
+        )
+
+
 def test_explain_does_not_pass_on_a_refuted_answer(tmp_path):
     liar = script(tmp_path, "echo s UNSATISFIABLE")
     done = call_hybrid("explain", "data/friends.pl", "--size", 4, "--solver", liar, status=1)

@@ -13,6 +13,7 @@ from hybrid.deadline import Deadline
 from hybrid.encodings import CNF, at_most
 from hybrid.engines import prolog, workers
 from hybrid.engines.sat import Solver
+from hybrid.errors import EngineError
 from hybrid.limits import check_limit
 
 Effort = dict[str, float]
@@ -34,7 +35,7 @@ def descend(
     kernel = prepare(family, settings.shrink, state, deadline)
     forced = len(kernel.forced)
     # One element for each set is always enough, and so are all the elements.
-    size = min(len(kernel.family), kernel.family.width)
+    size = enough = min(len(kernel.family), kernel.family.width)
     if state.target is not None:
         size = min(size, state.target - forced)
     while not state.settled:
@@ -42,6 +43,8 @@ def descend(
             state.add_effort(job.receive(deadline))
             members, effort = job.ask(None, deadline)
         state.add_effort(effort)
+        if members is None and size == enough:  # Only an outside solver can say this.
+            raise EngineError(f"the solver says that no cover has {size} elements, but one does")
         if members is None:
             state.prove(forced + size + 1, engine)
         else:
