@@ -19,8 +19,9 @@ from collections.abc import Sequence
 
 from hybrid.clique.backends.colouring import colour_classes
 from hybrid.clique.scheduling.pieces import Row, members
+from hybrid.core import binary_sums
 from hybrid.core.gates import MOST_UNARY_CLAUSES, Gates
-from hybrid.core.linear import over_literals, require_linear, require_sum
+from hybrid.core.linear import over_literals, require_sum
 from hybrid.core.minimising import Objective
 from hybrid.encodings import at_most
 from hybrid.errors import EngineError
@@ -66,7 +67,8 @@ class ColourFormula:
         """Allow only groups that are worth more than `cutoff`."""
         self.cnf.add([self._missed.at_most(self._slack(cutoff))])
         if self._minus_weight is not None:
-            require_linear(self.cnf, self._minus_weight, "=<", -cutoff - 1)
+            # One network of adders serves every cutoff. A unary sum would be written anew for each.
+            self.cnf.add([binary_sums.at_most(self.cnf, self._minus_weight, -cutoff - 1)])
 
     def require(self, row: Row) -> None:
         coefficients = dict(zip(row.users, row.coefficients, strict=True))
