@@ -2,9 +2,11 @@
 
 import random
 import time
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,8 @@ from hybrid.modelling.constraints import Constraints, Truth
 from hybrid.modelling.lowering import Lowering
 
 _STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
+# What the first lower bound may cost: conflicts for each core, and assumptions in all.
+_CORE_CONFLICTS, _MOST_ASSUMPTIONS = 1000, 5_000_000
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
 _aside = ThreadPoolExecutor()
@@ -107,7 +111,8 @@ class Models(Task):
         neighbourhoods = [partial(_keep_most, pool) for pool in pools]
         minimiser = Minimiser(self._session, objective, (), neighbourhoods)
         minimiser.move_to(self._session.model)
-        for _ in minimiser.run():
+        bounding = self._bound_by_cores(minimiser, objective, costs) if optimum else ()
+        for _ in chain([None], bounding, minimiser.run()):
             if optimum:
                 if optimum.value != minimiser.cutoff:
                     optimum.take(list(self._result()[1]), "sat")
@@ -115,6 +120,27 @@ class Models(Task):
             if minimiser.bound >= minimiser.cutoff:
                 return
             yield None
+
+    def _bound_by_cores(
+        self, minimiser: Minimiser, objective: Objective, costs: list[tuple[int, int]]
+    ) -> Steps[None]:
+        """Each set of wishes that cannot all be met costs its least weight, and uses that up."""
+        session, best = self._session, self._session.model
+        bound = sum(weight for weight, _ in costs if weight < 0)
+        wishes = Counter[int]()
+        for weight, literal in costs:
+            wishes[-literal if weight > 0 else literal] += abs(weight)
+        for _ in range(_MOST_ASSUMPTIONS // len(costs)):
+            found = yield from session.solve(list(+wishes), _CORE_CONFLICTS)
+            if found is not False:
+                break
+            least = min(wishes[x] for x in session.core)
+            wishes.subtract(dict.fromkeys(session.core, least))
+            bound += least
+            minimiser.bound = max(minimiser.bound, bound)
+            yield
+        session.model = min(best, session.model, key=objective.value)
+        minimiser.move_to(session.model)
 
     def _result(self) -> tuple[Truth, tuple[list[int], int]]:
         truth = self._verified(self._data)

@@ -11,6 +11,7 @@
             brief/2                     % +Term, -Text
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
@@ -75,6 +76,8 @@ release(table(Trie, _), collected(Data, Batches)) :-
 %   @error bad_constraint(Name, Fault)
 
 collect(Encoding, Table, collected(Data, Batches)) :-
+    strip_module(Encoding, _, Closure),
+    must_be(callable, Closure),
     python('hybrid.modelling.constraints':'Constraints'(), Data),
     trie_new(Batches),
     Table = table(Trie, _),

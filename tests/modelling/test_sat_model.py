@@ -160,3 +160,10 @@ def test_a_formula_may_be_nested_very_deeply(prolog):
 def test_searches_nest(prolog):
     goal = "sat_model(listed([n-[a, b]]), _X), sat_model(listed([n-[c, d]]), _Y)"
     assert len(prolog.all(goal)) == 9
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_opposite_wishes_cost_the_lesser_weight(prolog, solver):
+    encoding = "listed([n-soft(5, a), n-soft(2, -a), n-soft(1, b), n-soft(4, -b)])"
+    answer = prolog.once(f"sat_model({encoding}, True, [solver({solver}), cost(Cost)])")
+    assert answer == {"True": ["a"], "Cost": 3}

@@ -46,7 +46,7 @@ def test_ctrl_c_gives_the_best_so_far(prolog):
         prolog.solve(goal, progress=interrupt)
     solution = caught.value.result
     [answer] = solution.answers
-    assert solution.status == "unknown" and solution.bound == 0
+    assert solution.status == "unknown" and solution.bound <= 1
     assert solution.objective == answer["Cost"] == 30 - len(set(answer["Seated"]))
 
 
