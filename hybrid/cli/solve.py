@@ -22,6 +22,8 @@ from hybrid.query.scripts import ConsoleHost
 from hybrid.query.solving import Solution, solve
 from hybrid.text import counted, printable
 
+_MOST_NAMES = 100
+
 
 @click.command("solve", cls=scripts.ScriptCommand)
 @click.argument("program")
@@ -151,7 +153,9 @@ def _show(solution: Solution, err: bool) -> None:
         outcome = f"status {solution.exit_status}" + f", after {outcome}" * bool(solution.answers)
     click.echo(f"{solution.status}: {outcome}", err=err)
     if solution.conflict:
-        click.echo(printable(f"conflict: {', '.join(solution.conflict)}"), err=err)
+        names, left = solution.conflict[:_MOST_NAMES], len(solution.conflict) - _MOST_NAMES
+        more = f", and {left:,} more, which --json lists" * (left > 0)
+        click.echo(printable(f"conflict: {', '.join(names)}{more}"), err=err)
     click.echo(output.how_settled(solution), err=err)
     engines = {"Prolog": ["inference"], "SAT": ["variable", "clause", "conflict", "refusal"]}
     for engine, units in engines.items():

@@ -24,7 +24,12 @@ writeClause/1, atMost/2 and the like. Those predicates name the constraints.
 %   The program looks like one. Only running it shows whether it is.
 
 course_file :-
-    ( defined(writeClauses/0) -> true ; defined(writeClauses/1) ).
+    (   defined(writeClauses/0)
+    ;   defined(writeClauses/1)
+    ;   library_pasted,                 % An exercise that is still to be done
+        defined(main/0)
+    ),
+    !.
 
 %!  course_goal(+Starts:list, -Goal) is det.
 %

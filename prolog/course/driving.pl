@@ -33,7 +33,6 @@ it would reach outside. These are the events:
 %   @throws unconventional(Reason)
 
 course_driver(Starts, Driver) :-
-    ( defined(displaySol/1) -> true ; depart('it has no displaySol/1', []) ),
     reachable(Starts, [], Started),
     (   memberchk(writeClauses/_, Started)
     ->  Own = Starts
@@ -41,7 +40,13 @@ course_driver(Starts, Driver) :-
     ),
     findall(Predicate, library_predicate(Predicate), Library),
     reachable(Own, [writeClauses/0, writeClauses/1, displaySol/1|Library], Reached),
-    (   \+ memberchk(writeClauses/_, Reached),
+    (   \+ defined(displaySol/1)
+    ->  (   member(Caller, Reached),
+            mentions([Caller], displaySol(_))
+        ->  mistake(Caller, 'it needs displaySol/1, which is not defined', [])
+        ;   depart('it has no displaySol/1', [])
+        )
+    ;   \+ memberchk(writeClauses/_, Reached),
         \+ defined(main/_)
     ->  usual_driver(Starts, Driver)
     ;   \+ ( mentions(Reached, Command), solver_command(Command) )

@@ -125,7 +125,10 @@ learn_dialect :-
 
 prints_dimacs(Writer, Sign) :-
     Negated =.. [Sign, q],
-    catch(with_output_to(string(Text), call(user:Writer, [p, Negated])), error(_, _), fail),
+    catch(with_output_to(string(Text), call(user:Writer, [p, Negated])), error(Formal, _),
+          (   Formal = existence_error(procedure, satVariable/1),
+              mistake(Writer/1, 'it needs satVariable/1, which is not defined', [])
+          )),
     normalize_space(atom('1 -2 0'), Text).
 
 take_over_count(Name, Kind) :-

@@ -108,11 +108,7 @@ descend(Goal, Optimum) :-
         \+ state(parts, _),
         \+ state(refuted, _),
         Cost is Bound + 1,
-        (   state(cost, Told)
-        ->  Told == Cost
-        ;   \+ beyond_bound(Cost),
-            steps_by_one
-        )
+        ( state(cost, Told) -> Told == Cost ; steps_by_one )
     ->  take(Cost, Optimum)
     ;   depart('its main does not lower the bound to one less than each cost', [])
     ).
@@ -187,7 +183,12 @@ show(Optimum) :-
     ( state(shown, Model), Model \== [] -> true ; state(model, Model) ),
     python(Optimum:value, Cost),
     ( integer(Cost), \+ state(doubted, _) -> rest_on(Optimum, Cost) ; true ),
-    ( user:displaySol(Model) -> true ; remark(displaySol/1, fails, 'it fails', []) ),
+    interpose(showing, system:halt(_), _, throw(course_halted)),
+    (   catch(user:displaySol(Model), course_halted, true)
+    ->  true
+    ;   remark(displaySol/1, fails, 'it fails', [])
+    ),
+    withdraw_interposed(showing),
     format('~N').
 
 set(Key, Value) :-
@@ -213,8 +214,9 @@ leave(Starts, Before, Reason) :-
     ).
 
 dynamic_head(Head) :-
-    Predicate = _/_,
+    Predicate = Name/_,
     defined(Predicate),
+    \+ sub_atom(Name, 0, _, _, $),       % Prolog keeps wrappers in such predicates
     Predicate \== friends/2,
     head(Predicate, Head),
     predicate_property(user:Head, dynamic),

@@ -102,7 +102,8 @@ run_part(Predicate, Own) :-
         ;   new_part(Predicate, Part),
             assertz(in_round(Part)),
             enter_part(Part),
-            (   call_cleanup(Own, Done = true)
+            (   call_cleanup(catch(Own, error(Formal, Where), blame(Predicate, Formal, Where)),
+                             Done = true)
             *-> enter_part(Top)
             ;   assertz(failed(Predicate)),
                 fail
@@ -110,6 +111,14 @@ run_part(Predicate, Own) :-
             ( Done == true, Predicate = _/0, stateless -> assertz(lasting(Predicate, Part)) ; true )
         )
     ;   call(Own)
+    ).
+
+% An error in a built-in predicate would not say where in the file it is.
+blame(Predicate, Formal, Where) :-
+    (   subsumes_term(context(system:_, _), Where),
+        Formal \= existence_error(procedure, _)
+    ->  throw(error(Formal, context(Predicate, _)))
+    ;   throw(error(Formal, Where))
     ).
 
 % Under a loose bound, a predicate that is given the bound may rightly have nothing to say.

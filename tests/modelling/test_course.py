@@ -113,7 +113,9 @@ def test_a_bound_that_does_not_bind_proves_no_optimum(solve):
 
 
 def test_another_search_is_not_taken_for_the_usual_one(solve):
-    error = solve(COVER.replace("41", "5") + library(step="- 2"), status=2).stderr
+    text = COVER.replace("41", "5") + library(step="- 2")
+    collecting = "main :- garbage_collect_clauses, garbage_collect_atoms,"
+    error = solve(text.replace("main :-", collecting), status=2).stderr
     assert "does not lower the bound" in error and "cannot run '/no/such/folder/kissat" in error
 
 
