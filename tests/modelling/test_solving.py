@@ -77,6 +77,12 @@ def test_the_samples_are_clique_backends(file):
     assert result.stats["clauses"] > 0 and result.stats["conflicts"] > 0
 
 
+def test_a_sample_is_written_as_dimacs(tmp_path):
+    file = tmp_path / "five.cnf"
+    call_hybrid("encode", FRIENDS, "--size", 5, "--backend", SUBSET, "-o", file)
+    assert solve_sat(file).status == "sat"
+
+
 def test_a_faulty_encoding_is_caught(tmp_path):
     file = tmp_path / "loose.pl"
     file.write_text(SUBSET.read_text().replace("exactly", "at_least"))

@@ -109,6 +109,7 @@ def encode(program: Any, graph: CSRGraph, size: int) -> Encoded:
 
 
 def _encode_relation(program: PrologProgram, graph: CSRGraph, size: int) -> Encoded:
+    program.load()  # Which would replace the graph.
     load_friends(graph)
     goal = "group_encoding(Module:Name, K, _Data, _Members), Result = [_Data, _Members]"
     data, members = program.ask(goal, K=size)
@@ -118,6 +119,7 @@ def _encode_relation(program: PrologProgram, graph: CSRGraph, size: int) -> Enco
     literals: list[list[int]] = [[] for _ in range(len(graph))]
     for user, number in members:
         literals[graph.number(user)].append(lowering.literal(number))
+    lowering.gates.shared.clear()  # The formula may be sent to another process.
     return lowering.gates, literals
 
 
