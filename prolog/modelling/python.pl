@@ -21,13 +21,17 @@ python(Call, Result) :-
 rethrow(Type, Value, Context) :-
     (   memberchk(Type, ['InputError', 'EngineError', 'LimitError'])
     ->  janus:py_call(Value:'__str__'(), Text),
-        throw(error(hybrid_error(Type, Text), _))
+        (   Type == 'LimitError'
+        ->  throw(error(resource_error(hybrid_limit(Text)), _))
+        ;   throw(error(format('~w', [Text]), _))
+        )
     ;   throw(error(python_error(Type, Value), Context))
     ).
 
-:- multifile prolog:error_message//1.
+:- multifile prolog:message//1.
 
-prolog:error_message(hybrid_error(_, Text)) -->
+prolog:message(error(resource_error(Limit), _)) -->
+    { nonvar(Limit), Limit = hybrid_limit(Text) },
     [ '~w'-[Text] ].
 
 %!  with_task(+Creation, -Task, :Goal) is nondet.

@@ -54,6 +54,12 @@ def test_a_timeout_holds_while_constraints_are_generated(prolog, long_grace):
     assert prolog.solve("sat_model(endless, _)", timeout=0.2).status == "unknown"
 
 
+def test_an_endless_encoding_meets_the_limit_on_clauses(monkeypatch):
+    monkeypatch.setenv("HYBRID_MAX_CLAUSES", "1000")
+    with hybrid.Prolog() as prolog, pytest.raises(hybrid.LimitError, match="HYBRID_MAX_CLAUSES"):
+        prolog.once("sat_model([N, x(N)]>>between(1, inf, N), _)")
+
+
 def test_a_conflict_belongs_to_its_own_goal(prolog):
     assert prolog.solve("sat_model(listed([n-a, o-b, m-(-a)]), _)").conflict == ["m", "n"]
     assert prolog.solve("sat_model(listed([n-a]), _), fail").conflict is None
