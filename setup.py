@@ -1,5 +1,6 @@
 """What pyproject.toml cannot say: the compiled loops, and prolog/ shipped inside the package."""
 
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -29,10 +30,13 @@ loops = [
 support = Extension(SHARED, ["build/cython/_cython_support.c"], extra_compile_args=["-O1", "-g0"])
 Path("build/cython").mkdir(parents=True, exist_ok=True)
 
+# Mapping a folder makes an editable install an import hook, which type checkers cannot follow.
+mapped = {} if "editable_wheel" in sys.argv else {"hybrid._prolog": "prolog"}
+
 setup(
-    packages=[*find_packages(include=["hybrid*"]), "hybrid._prolog"],
+    packages=[*find_packages(include=["hybrid*"]), *mapped],
     py_modules=["pytest_hybrid"],
-    package_dir={"hybrid": "hybrid", "hybrid._prolog": "prolog"},
+    package_dir={"": ".", **mapped},
     package_data={"": ["py.typed", "*.pyi", "*.html"], "hybrid._prolog": ["**/*.pl"]},
     include_package_data=False,
     options={"build_ext": {"parallel": True}},
