@@ -1,7 +1,10 @@
-"""The pytest fixtures. Every pytest run loads this, so it imports `hybrid` only on demand."""
+"""Fixtures, and plunit files as tests. Every run loads this, so it imports `hybrid` on demand."""
 
 import contextlib
-from collections.abc import Iterator
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -14,6 +17,85 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="BACKEND",
         help="What hybrid_backend runs on: a name, FILE.pl or FILE.py:NAME. Repeatable.",
     )
+    parser.addini("plunit_files", "Patterns of the plunit files to run, such as *.plt.", "args")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    if any(map(file_path.match, parent.config.getini("plunit_files"))):
+        return PlunitFile.from_parent(parent, path=file_path)
+    return None
+
+
+class PlunitFile(pytest.File):
+    """Its Prolog lives only while it is collected, and again while its tests run."""
+
+    def collect(self) -> Iterator[pytest.Collector]:
+        import hybrid
+        from hybrid.query.unit_tests import UnitTests
+
+        _skip_without_prolog()
+        try:
+            with UnitTests(self.path) as prolog:
+                tests = prolog.listed()
+        except hybrid.HybridError as error:
+            raise self.CollectError(str(error)) from None
+        for name in dict.fromkeys(test.unit for test in tests):
+            unit = PlunitUnit.from_parent(self, name=name)
+            unit.file, unit.tests = self, [test for test in tests if test.unit == name]
+            yield unit
+
+    def setup(self) -> None:
+        from hybrid.query.unit_tests import UnitTests
+
+        with warnings.catch_warnings(action="ignore"):  # Collecting has shown them.
+            self.prolog = UnitTests(self.path)
+        self.addfinalizer(self.prolog.close)
+
+
+class PlunitUnit(pytest.Collector):
+    file: PlunitFile
+    tests: list[Any]
+
+    def collect(self) -> Iterator[pytest.Item]:
+        counts = Counter(test.name for test in self.tests)
+        for test in self.tests:
+            name = test.name if counts[test.name] == 1 else f"{test.name}@{test.line}"
+            item = PlunitTest.from_parent(self, name=name)
+            item.file, item.test = self.file, test
+            yield item
+
+    def setup(self) -> None:
+        _conclude(self.file.prolog.fixture, self.name, "setup")
+        self.addfinalizer(lambda: _conclude(self.file.prolog.fixture, self.name, "cleanup"))
+
+
+class PlunitTest(pytest.Item):
+    file: PlunitFile
+    test: Any
+
+    def runtest(self) -> None:
+        _conclude(self.file.prolog.run, self.test)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self.test.line - 1, f"{self.test.unit}:{self.test.name}"
+
+
+def _conclude(step: Callable[..., list[str]], *args: Any) -> None:
+    """Make the outcome of a step in Prolog pytest's own."""
+    from hybrid.errors import HybridError, note
+
+    try:
+        status, text = step(*args)
+    except HybridError as error:
+        status, text = "failed", str(error)
+    if status == "failed":
+        pytest.fail(text.strip(), pytrace=False)
+    if status == "skipped":
+        raise pytest.skip.Exception(text, _use_item_location=True)
+    if status == "xfailed":
+        pytest.xfail(text)
+    if text:
+        note(text.strip())
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

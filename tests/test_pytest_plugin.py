@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 
@@ -101,3 +102,48 @@ def run_as_installed(folder, tests, *arguments):
     alone = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONPATH": str(DATA.parent)}
     command = [sys.executable, *arguments, "-p", "pytest_hybrid"]
     return subprocess.check_output(command, text=True, cwd=folder, env=alone)
+
+
+PLUNIT = """\
+:- dynamic room/1.
+:- begin_tests(rooms, [setup(assertz(user:room(a)))]).
+test(doubles, X == 4) :- double(2, X).
+test(set_up_once, all(R == [a])) :- room(R).
+test(twice, X == 5) :- writeln(printed), double(2, X).
+test(twice) :- true.
+test(throws) :- atom_length(_, _).
+test(asserts) :- assertion(1 > 2).
+test(each, forall(member(X, [1, 2]))) :- X < 2.
+test(later, blocked(not_ready)) :- fail.
+test(elsewhere, condition(fail)) :- fail.
+test(known, fixme(rounding)) :- fail.
+test(open) :- member(_, [1, 2]).
+test(halts) :- halt.
+:- end_tests(rooms).
+:- begin_tests(unready, [setup(fail)]).
+test(any) :- true.
+:- end_tests(unready).
+:- initialization(run_tests).
+"""
+
+
+def test_a_project_may_opt_in_to_running_plunit_files(tmp_path):
+    def run(*options):
+        command = [sys.executable, "-m", "pytest", "-v", "-p", "hybrid.pytest_plugin", *options]
+        alone = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+        return subprocess.run(command, text=True, cwd=tmp_path, env=alone, capture_output=True)
+
+    (tmp_path / "sums.pl").write_text("double(X, Y) :- Y is 2 * X.")
+    (tmp_path / "sums.plt").write_text(PLUNIT)
+    (tmp_path / "typo.plt").write_text("\nfoo(.")
+    assert run().returncode == pytest.ExitCode.NO_TESTS_COLLECTED
+    printed = run("-o", "plunit_files=*.plt", "--continue-on-collection-errors").stdout
+    assert dict(re.findall(r"(?m)^sums.plt::\w+::(\S+) ([A-Z]+)", printed)) == {
+        **dict.fromkeys(["doubles", "set_up_once", "twice@6", "open"], "PASSED"),
+        **dict.fromkeys(["twice@5", "throws", "asserts", "each", "halts"], "FAILED"),
+        **dict.fromkeys(["later", "elsewhere"], "SKIPPED"),
+        "known": "XFAIL",
+        "any": "ERROR",
+    }
+    for text in ["Expected: 5", "sums.plt:5", "printed", "choicepoint", "typo.plt, line 2"]:
+        assert text in printed
