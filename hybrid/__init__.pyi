@@ -31,7 +31,9 @@ from .lab.checking.api import check_backend as check_backend
 from .lab.comparison import Comparison as Comparison
 from .lab.generators import generate as generate
 from .pictures.group import draw as draw
+from .query.answers import Answer as Answer
 from .query.session import Prolog as Prolog
+from .query.terms import String as String
 from .query.terms import Term as Term
 from .query.terms import Variable as Variable
 from .result import Result as Result

@@ -23,7 +23,12 @@ class InputError(HybridError, ValueError):
 
 
 class PrologError(InputError):
-    """The user's own Prolog did not load, or raised an exception."""
+    """The user's own Prolog did not load, or raised an exception.
+
+    `term` is what was thrown, or None if there is no such term, or it is cyclic.
+    """
+
+    term: Any = None
 
 
 class LimitError(HybridError):

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import hybrid
-from hybrid.cli import options
+from hybrid.cli import facts, options
 from hybrid.cli.output import print_json
 from hybrid.cli.progress import progress_bar
+from hybrid.deadline import Deadline
 from hybrid.errors import EngineError, Interrupted
 from hybrid.files.output import check_outputs
 from hybrid.lab.records import DEFAULT_QUESTION, DEFAULT_TIMEOUT
@@ -73,6 +74,7 @@ def _numbers(text: str, kind: type) -> list[Any]:
 @click.option("--radius", type=float, metavar="KM", help="For dominate: the files hold places.")
 @click.option("--program", metavar="FILE", help="A CLP(FD) program, to race its --goal.")
 @click.option("--goal", metavar="GOAL", help="Its variable K takes the sizes: queens(K, Rows).")
+@facts.option
 @click.option(
     "--timeout",
     default=DEFAULT_TIMEOUT,
@@ -114,7 +116,7 @@ def command(
         raise click.UsageError(f"only one of {outputs} can go to standard output")
     if plots:
         make_folder(plots)  # First, since the other files may go into it.
-    kept = [load, sweep["results"], sweep["program"], *sweep["files"]]
+    kept = [load, sweep["results"], sweep["program"], *sweep["files"], *sweep["tables"].values()]
     check_outputs([report, csv, latex], kept=kept)
     status, aside = 0, as_json or "-" in (report, csv, latex)
     try:
@@ -146,6 +148,9 @@ def _run(
 ) -> "Comparison":
     from hybrid.lab.running.cluster import dask_executor
 
+    sweep["facts"] = facts.sources(sweep.pop("tables"), reading["charset"], Deadline())
+    if sweep["facts"] and not files:
+        reading = {**reading, "charset": None}
     inputs = _open(files, reading, sweep["question"], sweep["radius"])
     cluster = contextlib.nullcontext() if scheduler is None else dask_executor(scheduler)
     with cluster as executor, progress_bar("runs") as progress:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import hybrid
-from hybrid.cli import constraints, options, scripts
+from hybrid.cli import constraints, facts, options, scripts
 from hybrid.cli.output import print_json_stream
 from hybrid.cli.timeouts import while_reading
 from hybrid.deadline import Deadline
@@ -18,6 +18,7 @@ from hybrid.people import read_people
 from hybrid.query.answers import Answer
 from hybrid.query.database import Database
 from hybrid.query.prolog_worker import read_program
+from hybrid.query.relations import read_relations
 from hybrid.query.scripts import ConsoleHost
 from hybrid.query.session import batches
 from hybrid.query.solving import Halted
@@ -28,6 +29,7 @@ from hybrid.query.top_level import become_top_level
 @click.argument("file", metavar="GRAPH")
 @click.argument("goal", required=False)
 @click.option("--consult", multiple=True, metavar="FILE", help="Your own Prolog. Repeatable.")
+@facts.option
 @constraints.people
 @click.option(
     "--bind", multiple=True, metavar="VAR=VALUE", help="Bind a variable to a name or whole number."
@@ -40,6 +42,7 @@ def command(
     file: str,
     goal: str | None,
     consult: tuple[str, ...],
+    tables: dict[str, str],
     people: str | None,
     bind: tuple[str, ...],
     limit: int | None,
@@ -65,13 +68,16 @@ def command(
     with while_reading(lambda: print_json_stream("answers", (), limit=0) if as_json else None):
         graph = hybrid.read_graph(file, timeout=deadline.remaining(), **reading)
         table = constraints.table(people, reading, deadline)
+        relations = read_relations(facts.sources(tables, reading["charset"], deadline), deadline)
     sys.set_int_max_str_digits(0)  # An answer may be a factorial.
     if goal is None:
         known = as_csr(graph, deadline)
         attributes = read_people(table, known, graph, deadline)
-        become_top_level(Database(known, attributes, list(map(read_program, consult))))
+        programs = list(map(read_program, consult))
+        become_top_level(Database(known, attributes, programs, relations=relations))
     with ConsoleHost(graph, people=table, timeout=deadline.remaining()) as prolog:
         with scripts.program_output(as_json):
+            prolog._worker.add_relations(relations, deadline)
             prolog.load([], goal, deadline)
             for program in consult:
                 prolog.consult(program, timeout=deadline.remaining())

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import hybrid
-from hybrid.cli import constraints, options, output, scripts
+from hybrid.cli import constraints, facts, options, output, scripts
 from hybrid.cli.query import json_object
 from hybrid.deadline import Deadline
 from hybrid.errors import HybridWarning, OutOfTime, PrologError, note
@@ -18,6 +18,7 @@ from hybrid.labeling.backends import BACKENDS
 from hybrid.options import Progress
 from hybrid.query.formula_file import write_next_formula
 from hybrid.query.prolog_worker import read_program
+from hybrid.query.relations import read_relations
 from hybrid.query.scripts import ConsoleHost
 from hybrid.query.solving import Solution, solve
 from hybrid.text import counted, printable
@@ -33,6 +34,7 @@ _MOST_NAMES = 100
 @options.solver
 @click.option("--any-order", is_flag=True, help="Take any answer, not only Prolog's next.")
 @options.jobs
+@facts.option
 @click.option("--graph", metavar="FILE", help="A graph, for friends/2 and friend/2.")
 @constraints.people
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Answers.  [default: 1]")
@@ -50,6 +52,7 @@ def command(
     solver: str | None,
     any_order: bool,
     jobs: int | None,
+    tables: dict[str, str],
     graph: str | None,
     people: str | None,
     limit: int | None,
@@ -74,11 +77,12 @@ def command(
         raise click.UsageError("give either --all or --limit")
     if goal is None and (every or limit):
         raise click.UsageError("--all and --limit need a GOAL")
-    if graph is None and (people or any(reading.values())):
+    for_graph = {**reading, "charset": None} if tables else reading
+    if graph is None and (people or any(for_graph.values())):
         raise click.UsageError("--people and the options for reading need a --graph")
     if dimacs == "-":
         raise click.UsageError("--dimacs needs a file, since the answers go to standard output")
-    check_outputs([dimacs], kept=[program, *consult, graph, people])
+    check_outputs([dimacs], kept=[program, *consult, graph, people, *tables.values()])
     warnings.simplefilter("default", HybridWarning)  # A loop of labelings may repeat a note.
     sys.set_int_max_str_digits(0)
     deadline, most = Deadline(timeout), None if every else limit or 1
@@ -88,6 +92,7 @@ def command(
         nonlocal scripted
         known = graph and hybrid.read_graph(graph, timeout=deadline.remaining(), **reading)
         table = constraints.table(people, reading, deadline)
+        relations = read_relations(facts.sources(tables, reading["charset"], deadline), deadline)
         programs = [read_program(file) for file in (program, *consult)]
         # Loading CLP(FD) takes longer than solving most course files.
         text = "".join(each.text for each in programs)
@@ -102,6 +107,7 @@ def command(
             timeout=deadline.remaining(),
         ) as prolog:
             prolog.name_backend(backend)
+            prolog._worker.add_relations(relations, deadline)
             asked, values = prolog.load(programs, goal, deadline, argv)
             written = dimacs and write_next_formula(prolog, dimacs, deadline)
             show = None if as_json or scripted else _show_lines

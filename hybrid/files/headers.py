@@ -79,7 +79,7 @@ def count_title_rows(rows: Sequence[Row], blanks: bool) -> int:
     filled = [sum(map(bool, row)) for row in rows]
     for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         later = [other for other in rows[place + 1 :] if other != row]
-        if _is_surely_header(row):
+        if _is_surely_header(row) or (row[:1] == [""] and len(row) == 2 and is_numbered(later)):
             return place
         if filled[place] > 1 and {*row} & {cell for other in later for cell in other if cell}:
             break  # The data has begun.

@@ -73,8 +73,10 @@ def read_table(source: Source, header: bool | None = None) -> Table:
     return Table(name, names, rows, lines.tolist())
 
 
-def read_columns(source: Source, header: bool | None = None) -> Columns:
-    separator = find_separator(source.head)
+def read_columns(
+    source: Source, header: bool | None = None, separator: str | None = None
+) -> Columns:
+    separator = find_separator(source.head) if separator is None else separator
     text = _blanks_as_csv(source) if separator == BLANKS else source.text
     columns, lines = split_columns(source, text, separator or ",")
     kept = _with_content(columns)

@@ -1,7 +1,7 @@
 """`hybrid.compare`"""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from numbers import Real
 from typing import Any
@@ -39,6 +39,7 @@ def compare(
     radius: float | None = None,
     program: FilePath | None = None,
     goal: str | None = None,
+    facts: Mapping[str, Any] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     shrink: bool = False,
     jobs: int = 1,
@@ -62,6 +63,7 @@ def compare(
         program, goal: a CLP(FD) program and its goal, which make the question `solve`. The
             sizes go to the goal's variable K. Graphs are generated only if an option asks.
             With no goal, the program runs as a script.
+        facts: the program's relations: for each name, a table as `Prolog.facts` takes it.
         timeout: seconds for each run.
         shrink: whether every backend shrinks the instance first. Off compares the engines alone.
         jobs: cores for each run.
@@ -73,7 +75,7 @@ def compare(
         EngineError: one of our backends is contradicted, or an engine is not set up.
         Interrupted: on Ctrl-C, with the comparison so far as its `result`.
     """
-    posed = program is not None or goal is not None
+    posed = program is not None or goal is not None or bool(facts)
     question = "solve" if posed and question == DEFAULT_QUESTION else question
     problem = choose(QUESTIONS, question, "question")
     if posed and not problem.takes_goal:
@@ -96,7 +98,9 @@ def compare(
     on_graphs = any(each is not None for each in (inputs, radius, *grid.values()))
     instances = plan.instances(problem, inputs, radius, grid) if on_graphs or not posed else []
     if program is not None:
-        instances = plan.goal_instances(read_goal(program, goal), instances, wanted != [None])
+        instances = plan.goal_instances(
+            read_goal(program, goal, facts), instances, wanted != [None]
+        )
     with open_results(results, settings) as saved:
         sweep = Sweep(instances, wanted, chosen, variants, saved)
         try:

@@ -4,7 +4,7 @@ import contextlib
 import dataclasses
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from hybrid.deadline import Deadline
@@ -13,6 +13,7 @@ from hybrid.errors import EngineError, InputError, PrologError
 from hybrid.graph import Graph
 from hybrid.query.database import Program
 from hybrid.query.prolog_worker import read_program
+from hybrid.query.relations import Relation, read_relations
 from hybrid.query.scripts import ScriptHost
 from hybrid.query.solving import Solution, solve
 
@@ -26,11 +27,14 @@ class Goal(NamedTuple):
     program: Program
     text: str
     script: bool = False  # The program runs by itself, and `text` only names it.
+    relations: Mapping[str, Relation] = {}
 
 
-def read_goal(file: str | os.PathLike[str], text: str | None) -> Goal:
-    program = read_program(file)
-    return Goal(program, program.name, script=True) if text is None else Goal(program, text)
+def read_goal(file: str | os.PathLike[str], text: str | None, facts: Any = None) -> Goal:
+    if not isinstance(facts, Mapping | None):
+        raise InputError("facts must map each relation's name to its table")
+    program, relations = read_program(file), read_relations(facts or {}, Deadline())
+    return Goal(program, program.name if text is None else text, text is None, relations)
 
 
 def check_goal(goal: Goal, sized: bool) -> None:
@@ -69,6 +73,7 @@ def _loaded(
         contextlib.redirect_stdout(sys.stderr),
         ScriptHost(graph, backend=backend, jobs=CORES) as prolog,
     ):
+        prolog._worker.add_relations(goal.relations, Deadline(_LOADING_SECONDS))
         asked = None if goal.script else goal.text
         text, values = prolog.load([goal.program], asked, Deadline(_LOADING_SECONDS))
         yield prolog, text, values if size is None else {"K": size}

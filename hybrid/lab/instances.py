@@ -38,8 +38,10 @@ def near_graph(places: Any, radius: float) -> Graph:
 
 def goal_content(goal: Goal, graph: Callable[[], Content] | None = None) -> Content:
     data, users, fingerprint = graph() if graph else graph_content([])._replace(users=None)
-    both = f"{fingerprint}{goal.program.text!a}"
-    return Content((goal, data), users, _fingerprint(both.encode()))
+    parts = [f"{fingerprint}{goal.program.text!a}".encode()]
+    for name, relation in sorted(goal.relations.items()):
+        parts += [name.encode(), *(batch for each in relation.changes for batch in each.batches)]
+    return Content((goal, data), users, _fingerprint(b"".join(parts)))
 
 
 def open_survey(file: File, **reading: Any) -> Survey:

@@ -31,25 +31,29 @@ class Answer(dict[str, Any]):
         return super().__repr__() + (f" where {', '.join(conditions)}" if conditions else "")
 
 
-def answer_of(names: list[str], row: Any) -> Any:
+def answer_of(names: list[str], row: Any, typed: bool = False) -> Any:
     """The `Answer` in a row, or None for a goal that failed."""
-    if type(row) is tuple:
+    if type(row) is list:
         return Answer(zip(names, row))  # noqa: B905
     if row is None:
         return None
-    values, constraints, undefined = row
-    answer = Answer(zip(names, unmarshal(values), strict=True))
-    if constraints or undefined:
-        answer._constraints, answer.undefined = unmarshal(constraints), bool(undefined)
+    answer = Answer(zip(names, unmarshal(row["values"], typed), strict=True))
+    if "constraints" in row:
+        answer._constraints = unmarshal(row["constraints"], typed)
+        answer.undefined = bool(row["undefined"])
     return answer
 
 
-def answers_of(names: list[str], rows: list[Any]) -> list[Any]:
-    """`answer_of` each row. Plain rows are filled in by column, which is twice as quick."""
-    if len(rows) < 10 or set(map(type, rows)) != {tuple}:
-        return [answer_of(names, row) for row in rows]
-    answers = [Answer() for _ in rows]
-    for place, name in enumerate(names):
-        for answer, row in zip(answers, rows, strict=True):
-            answer[name] = row[place]
-    return answers
+def answers_of(names: list[str], rows: Any, typed: bool = False) -> list[Any]:
+    """`answer_of` each row, of a list or of what was gathered by column."""
+    if type(rows) is list:
+        return [answer_of(names, row, typed) for row in rows]
+    answers = [Answer() for _ in range(rows["count"] - len(rows["others"]))]
+    for name, (plain, data) in zip(names, rows["columns"], strict=False):
+        for answer, value in zip(answers, data if plain else unmarshal(data, typed), strict=True):
+            answer[name] = value
+    if not rows["others"]:
+        return answers
+    others, ground = dict(rows["others"]), iter(answers)
+    places = range(rows["count"])
+    return [answer_of(names, others[at], typed) if at in others else next(ground) for at in places]

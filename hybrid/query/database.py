@@ -14,8 +14,10 @@ from hybrid.people import Column
 from hybrid.query.attributes import load_attributes
 from hybrid.query.friends import load_graph
 from hybrid.query.functions import FunctionFailed
+from hybrid.query.marshal import unmarshal
+from hybrid.query.relations import Relation, restore
 
-# Kind, text, file and line, as prolog/bridge/programs.pl reports them.
+# Kind, text, file, line and perhaps the term thrown, as prolog/bridge/programs.pl reports them.
 Problem = list[Any]
 
 
@@ -35,6 +37,8 @@ class Database:
     attributes: Mapping[str, Column]
     programs: list[Program] = field(default_factory=list)
     labeling: backends.Settings = field(default_factory=backends.Settings)
+    relations: dict[str, Relation] = field(default_factory=dict)
+    typed: bool = False  # Whether strings and dates come back as such.
 
     def load(self, terminal: bool = False) -> None:
         """Make all of this known to the Prolog of this process, which must be a fresh one.
@@ -48,8 +52,11 @@ class Database:
         load_attributes(self.graph, self.attributes)
         backends.use(self.labeling)
         programs, self.programs = self.programs, []
-        for program in programs:
+        relations, self.relations = self.relations, {}
+        restore(relations, 0)
+        for position, program in enumerate(programs, 1):
             self.consult(program)
+            restore(relations, position)
 
     def label_with(self, settings: backends.Settings) -> None:
         backends.use(settings)
@@ -85,7 +92,12 @@ class Database:
         return next(iter(list(self.results(f"once(({goal}))", **inputs))), None)
 
     def error(self, problem: Problem) -> HybridError:
-        kind, text, path, line = problem
+        error = self._error(*problem[:4])
+        if isinstance(error, PrologError) and problem[4:]:
+            error.term = unmarshal(problem[4], self.typed)
+        return error
+
+    def _error(self, kind: str, text: str, path: str, line: int) -> HybridError:
         if kind == "timeout":
             return OutOfTime("the query ran out of time")
         if kind == "syntax":

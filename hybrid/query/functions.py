@@ -31,7 +31,8 @@ class _Alarm(BaseException):
 class Functions(dict[str, Callable[..., Any]]):
     """One Prolog's functions, by name."""
 
-    def __init__(self) -> None:
+    def __init__(self, typed: bool = False) -> None:
+        self._typed = typed
         self._running: str | None = None
         self._raised: Exception | None = None
 
@@ -40,7 +41,7 @@ class Functions(dict[str, Callable[..., Any]]):
         self._running = name
         try:
             with _alarm_after(min(seconds, deadline.remaining())):
-                return "return", marshal(self[name](*unmarshal(items)))
+                return "return", marshal(self[name](*unmarshal(items, self._typed)))
         except _Alarm:
             return "timeout", None
         except Exception as error:
@@ -63,7 +64,9 @@ class Functions(dict[str, Callable[..., Any]]):
         error, self._raised = self._raised, None
         if error is not None and ": ".join(_described(error)) == failure.cause:
             return error
-        return PrologError(failure.cause)
+        plain = PrologError(failure.cause)
+        plain.term = failure.term
+        return plain
 
 
 def clauses(name: str, function: Callable[..., Any]) -> str:

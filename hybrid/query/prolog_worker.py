@@ -3,7 +3,7 @@
 import os
 import threading
 import weakref
-from collections.abc import Callable, Generator, Hashable, Iterator
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,13 @@ import numpy as np
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.engines.workers import Job
-from hybrid.errors import EngineError, HybridError, InputError, note
+from hybrid.errors import EngineError, HybridError, InputError, OutOfTime, note
 from hybrid.files.source import read_utf8_source
 from hybrid.query.database import Database, Program
 from hybrid.query.functions import Functions
+from hybrid.query.relations import Change, Relation, make_change
+
+_changed = False  # In a worker: whether a goal has asserted or retracted anything.
 
 
 class PrologWorker:
@@ -26,13 +29,14 @@ class PrologWorker:
             for label in database.graph.labels:
                 _check_label(label)
         self.database = database
-        self.functions = Functions()
+        self.functions = Functions(database.typed)
         self.lock = threading.RLock()
         self.generation = 0  # How many workers have been lost.
         self._job: Job | None = None
         self._job_owner = owner
         self._loading = False
         self._latest: Callable[..., Any] | None = None
+        self._changed = self._lost = False  # What goals asserted is in this worker, or was in one.
         self._closed = False
         self._owner = os.getpid()
 
@@ -40,15 +44,22 @@ class PrologWorker:
     def running(self) -> bool:
         return self._job is not None
 
+    def turn(self, seconds: float) -> "_Turn":
+        """Hold the lock, or raise `OutOfTime` if other threads keep it for `seconds`."""
+        if self._owner != os.getpid():
+            self._adopt()
+        return _Turn(self.lock, seconds)
+
     def call(self, function: Callable[..., Any], *args: Any, deadline: Deadline) -> Any:
         """`function(database, *args)`, in the worker. An interruption costs the worker its life."""
         if self._owner != os.getpid():
-            self._owner, self.lock = os.getpid(), threading.RLock()
-            self._drop()
+            self._adopt()
         with self.lock:
             self.functions.refuse_inside()
+            if self._lost:
+                self._report_loss()
             try:
-                error, value = self._ask(function, args, deadline)
+                error, value, self._changed = self._ask(function, args, deadline)
             except BaseException:
                 self._drop()
                 raise
@@ -59,6 +70,8 @@ class PrologWorker:
     def posts(self, function: Callable[..., Any], *args: Any, deadline: Deadline) -> Iterator[Any]:
         """Like `call`, but yield each batch of items that `function` posts."""
         with self.lock:
+            if self._lost:
+                self._report_loss()
             try:
                 job = self._ready_job(deadline)
                 reply = self._ask(function, args, deadline)
@@ -69,7 +82,8 @@ class PrologWorker:
             except BaseException:
                 self._drop()
                 raise
-        if error := reply[0]:
+            error, _, self._changed = reply
+        if error:
             raise self.functions.original(error)
 
     def start(self, deadline: Deadline) -> Job:
@@ -91,11 +105,39 @@ class PrologWorker:
         return self._job
 
     def consult(self, program: Program, deadline: Deadline) -> None:
-        with self.lock:
+        with self.turn(deadline.remaining()):
             notes = self.call(Database.consult, program, deadline=deadline)
             self.database.programs.append(program)
         for text in notes:
             note(text)
+
+    def change(
+        self, name: str, change: Change, headings: list[Any] | None, deadline: Deadline
+    ) -> None:
+        """Change a relation in the worker and in the record of it, or in neither."""
+        relations, position = self.database.relations, len(self.database.programs)
+        relation = relations.get(name) or Relation((position, position))
+        if change.action != "replace" and len({0, change.width, relation.width}) == 3:
+            raise InputError(f"the rows of {name} have {relation.width} values, not {change.width}")
+        self.functions.refuse_inside()
+        try:
+            refusal, was_empty = self.call(_change, name, change, deadline=deadline)
+            if not refusal:
+                if was_empty and name not in relations:
+                    relation.record(Change("replace", change.width, 0, []), headings, position)
+                relation.record(change, headings, position)
+                relations[name] = relation
+        except BaseException:
+            self._drop()
+            raise
+        if refusal:
+            raise InputError(refusal)
+        relation.compact()
+
+    def add_relations(self, relations: Mapping[str, Relation], deadline: Deadline) -> None:
+        for name, relation in relations.items():
+            for change in relation.changes:
+                self.change(name, change, relation.headings, deadline)
 
     def signal(self, number: int) -> None:
         """Safe from any thread, and from a signal handler."""
@@ -108,6 +150,11 @@ class PrologWorker:
             job.abort()  # Another thread may be waiting for it, with the lock held.
         with self.lock:
             self._drop()
+
+    def _adopt(self) -> None:
+        """After a fork, the worker and the lock are the parent's."""
+        self._owner, self.lock = os.getpid(), threading.RLock()
+        self._drop()
 
     def _ask(self, function: Callable[..., Any], args: tuple, deadline: Deadline) -> Any:
         # Pickling a function is a good part of a round trip, so a repeated one goes as None.
@@ -125,7 +172,44 @@ class PrologWorker:
         if self._job:
             self._finalizer()
         self._job = self._latest = None
+        self._changed, self._lost = False, self._lost or self._changed
         self.generation += 1
+
+    def _report_loss(self) -> None:
+        self._lost = False
+        if not self._closed:  # The number keeps Python from hiding the warning as a repeat.
+            note(
+                f"Prolog had to restart (restart {self.generation}), so what goals had asserted "
+                "or retracted is undone; relations given to facts() are kept"
+            )
+
+
+def note_change() -> None:
+    """Called by prolog/bridge/changes.pl."""
+    global _changed
+    _changed = True
+
+
+class _Turn:
+    """Holds a lock, and gives what is left of `seconds` after the wait for it."""
+
+    def __init__(self, lock: Any, seconds: float) -> None:
+        self._lock, self._seconds = lock, seconds
+
+    def __enter__(self) -> float:
+        if self._lock.acquire(False):
+            return self._seconds
+        deadline = Deadline(max(self._seconds, 0))
+        if not self._lock.acquire(timeout=min(deadline.remaining(), threading.TIMEOUT_MAX)):
+            raise OutOfTime("the time ran out while Prolog was busy with another thread's call")
+        return deadline.remaining()
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.release()
+
+
+def _change(database: Database, name: str, change: Change) -> tuple[str, bool]:
+    return make_change(name, change)
 
 
 def read_program(file: str | os.PathLike[str]) -> Program:
@@ -133,12 +217,12 @@ def read_program(file: str | os.PathLike[str]) -> Program:
     return Program(source.text, os.path.abspath(file), source.name)
 
 
-def _serve(database: Database) -> Generator[tuple[HybridError | None, Any], Any, None]:
+def _serve(database: Database) -> Generator[tuple[HybridError | None, Any, bool], Any, None]:
     database.load()
     reply: tuple[HybridError | None, Any] = (None, None)
     function: Any = None
     while True:
-        named, args = yield reply
+        named, args = yield (*reply, _changed)
         function = named or function
         try:
             reply = None, function(database, *args)

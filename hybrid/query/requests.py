@@ -2,16 +2,19 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
-from hybrid.errors import InputError, OutOfTime
+from hybrid.errors import InputError, OutOfTime, note
 from hybrid.limits import limit
+from hybrid.query.columns import Table, cells_of, frame_columns, marshal_cells
 from hybrid.query.database import Database
 from hybrid.query.marshal import marshal_all
 from hybrid.query.prolog_worker import PrologWorker
+from hybrid.query.relations import Action, aligned, change_of, checked_name
 
 # How long Prolog gets to stop a query by itself, before its process is killed.
 _GRACE_SECONDS = 0.4
@@ -26,20 +29,19 @@ class _Never(Deadline):
 _NEVER = _Never()
 
 
-def query(goal: str, values: Mapping[str, Any], text: bool = False) -> list[Any]:
+def query(
+    goal: str, values: Mapping[str, Any], text: bool = False, typed: bool = False
+) -> list[Any]:
     if not isinstance(goal, str) or not goal.strip():
         raise InputError(f"a goal is Prolog text, not {goal!r}")
-    form = "text" if text else limit("nesting")
+    form = "text" if text else (limit("nesting"), typed)
     return [goal, list(values), marshal_all(list(values.values())), form]
 
 
 def queries_by_row(
-    goal: str, rows: Any, most: int | None, values: dict[str, Any], deadline: Deadline
+    shared: list[Any], rows: Any, most: int | None, deadline: Deadline
 ) -> Iterator[list[Any]]:
-    """A query for each run of rows that bind the same variables."""
-    _, shared_names, shared_items, form = query(goal, values)
-    if hasattr(rows, "columns") and hasattr(rows, "to_dict"):
-        rows = rows.to_dict("records")
+    """The `shared` query for each run of rows that bind the same variables."""
     if not isinstance(rows, Iterable) or isinstance(rows, str | Mapping):
         raise InputError(f"rows must be a list of dicts, such as [{{'X': 1}}], not {rows!r}")
     rows = itertools.islice(rows, most)
@@ -47,32 +49,86 @@ def queries_by_row(
         rows = itertools.takewhile(lambda _: deadline.remaining(), rows)  # They may come slowly.
     for keys, run in itertools.groupby(rows, _keys):
         names = list(keys)
-        if not all(isinstance(name, str) and name not in values for name in names):
-            raise InputError(f"a row's keys must name variables that no keyword binds, not {names}")
         while part := list(itertools.islice(run, _ROWS_A_REQUEST)):
             columns = [marshal_all([row[name] for row in part]) for name in names]
-            yield [goal, shared_names + names, [len(part), shared_items, columns], form]
+            yield _for_each(shared, len(part), names, columns)
     deadline.check()
+
+
+def queries_by_frame(
+    shared: list[Any], frame: Any, most: int | None, variables: list[str]
+) -> Iterator[list[Any]]:
+    """The same for a data frame, of whose columns only those named as `variables` count."""
+    columns = frame_columns(frame if most is None else frame.head(most), index=False)
+    used = {name: cells_of(column) for name, column in columns if name in variables}
+    free = [name for name in variables if name not in shared[1] and name not in used]
+    _explain_unused([name for name, _ in columns if name not in used], free, bool(used))
+    if len(used) < sum(name in used for name, _ in columns):
+        raise InputError("two columns of the data frame have the name of the same variable")
+    count = len(frame) if most is None else min(most, len(frame))
+    for start in range(0, count, _ROWS_A_REQUEST):
+        end = min(start + _ROWS_A_REQUEST, count)
+        part = [marshal_cells(cells[start:end], name, start + 1)[0] for name, cells in used.items()]
+        yield _for_each(shared, end - start, list(used), part)
+
+
+def _explain_unused(columns: list[Any], variables: list[str], some_used: bool) -> None:
+    """A column that was meant to bind a variable would give every row the same answer."""
+    spelt = {re.sub(r"[\W_]", "", name).lower(): name for name in variables}
+    for column in columns:
+        if variable := spelt.get(re.sub(r"[\W_]", "", str(column)).lower()):
+            cause = f"the column {column!r} is no variable's name; to bind {variable}, rename it so"
+            if not some_used:
+                raise InputError(cause)
+            note(cause)
+    if columns and not some_used:
+        raise InputError(
+            f"none of the columns ({', '.join(map(repr, columns))}) is the name of a variable "
+            f"in the goal ({', '.join(variables) or 'it has none'}); rename those that bind one"
+        )
+
+
+def _for_each(shared: list[Any], count: int, names: list[Any], columns: list[Any]) -> list[Any]:
+    goal, bound, items, form = shared
+    if not all(isinstance(name, str) and name not in bound for name in names):
+        raise InputError(f"a row's keys must name variables that no keyword binds, not {names}")
+    return [goal, bound + names, [count, items, columns], form]
 
 
 def ask(worker: PrologWorker, request: list[Any], seconds: float) -> tuple[list[str], list[Any]]:
     """The names of the goal's variables, and the answers as rows."""
     if seconds == math.inf:
         return worker.call(_serve, request, seconds, deadline=_NEVER)
-    with worker.lock:
-        if seconds <= 0:
-            raise OutOfTime("the query ran out of time")
-        if not worker.running:  # Loading everything again is not the query's time.
-            worker.call(prepare, deadline=_NEVER)
+    with worker.turn(seconds) as seconds:
+        _get_ready(worker, seconds)
         try:
             return worker.call(_serve, request, seconds, deadline=with_grace(seconds))
         except OutOfTime:
             if worker.running:
                 raise
             raise OutOfTime(
-                "the query ran out of time and would not stop, so Prolog restarts with the graph "
-                "and what was consulted; facts asserted by queries are gone"
+                "the query ran out of time and would not stop, so Prolog restarts with the graph, "
+                "the relations and what was consulted; facts asserted by queries are gone"
             ) from None
+
+
+def change(
+    worker: PrologWorker, action: Action, name: str, table: Table, deadline: Deadline
+) -> None:
+    name = checked_name(name)
+    if action != "replace":
+        table = aligned(table, worker.database.relations.get(name))
+    rows = change_of(action, table, deadline)
+    with worker.turn(deadline.remaining()) as seconds:
+        _get_ready(worker, seconds)
+        worker.change(name, rows, table.headings, with_grace(seconds))
+
+
+def _get_ready(worker: PrologWorker, seconds: float) -> None:
+    if seconds <= 0:
+        raise OutOfTime("the query ran out of time")
+    if not worker.running:  # Loading everything again is not the call's time.
+        worker.call(prepare, deadline=_NEVER)
 
 
 def posts(

@@ -17,9 +17,11 @@ from hybrid.options import Progress, whole_number
 from hybrid.people import read_people
 from hybrid.query import requests, solving
 from hybrid.query.answers import Answer, answer_of, answers_of
+from hybrid.query.columns import frame_of, is_frame, read_table, require_pandas
 from hybrid.query.database import Database, Program
 from hybrid.query.functions import clauses
 from hybrid.query.prolog_worker import PrologWorker, read_program
+from hybrid.query.relations import Action
 
 
 class Prolog:
@@ -29,6 +31,7 @@ class Prolog:
     and `timeout` limits the loading. `backend` answers CLP(FD)'s `label/1` and `labeling/2`:
     `prolog`, as by default, `sat`, `cp-sat`, or `hybrid` for all of them on `jobs` cores. With
     `any_order`, `hybrid` need not keep Prolog's order of answers. `solver` is the SAT solver.
+    With `typed`, a string comes back as `String`, and a date or a time as Python's own.
     """
 
     _owner = ""  # Of its worker.
@@ -42,12 +45,15 @@ class Prolog:
         solver: str | None = None,
         any_order: bool = False,
         jobs: int | None = None,
+        typed: bool = False,
         timeout: float | None = None,
     ) -> None:
         deadline = Deadline(timeout)
         labeling = Settings(backend, solver, any_order, jobs).checked()
         known = as_csr([] if graph is None else graph, deadline)
-        self._worker = PrologWorker(Database(known, {}, labeling=labeling), self._owner)
+        self._typed = bool(typed)
+        database = Database(known, {}, labeling=labeling, typed=self._typed)
+        self._worker = PrologWorker(database, self._owner)
         self._numbers = itertools.count(1)
         self._abandoned: list[int] = []
         try:
@@ -87,27 +93,60 @@ class Prolog:
             self._worker.consult(program, Deadline())
             self._worker.functions[name] = function
 
+    def facts(
+        self, name: str, table: Any, *, header: bool | None = None, timeout: float | None = None
+    ) -> None:
+        """Make `table` the whole relation `name`, with a fact for each row, or change nothing.
+
+        It is a data frame, a CSV or Excel file, or rows: tuples, dicts or dataclasses. `header`
+        says whether a file's first row is one. The relation outlasts a restart.
+        """
+        self._change("replace", name, table, header, timeout)
+
+    def add_facts(
+        self, name: str, table: Any, *, header: bool | None = None, timeout: float | None = None
+    ) -> None:
+        """Add the rows of `table` at the end of the relation: all of them, or none."""
+        self._change("add", name, table, header, timeout)
+
+    def remove_facts(
+        self, name: str, table: Any, *, header: bool | None = None, timeout: float | None = None
+    ) -> None:
+        """Remove every copy of each row of `table` from the relation, or change nothing."""
+        self._change("remove", name, table, header, timeout)
+
     def query(
         self, goal: str, /, *, limit: int | None = None, timeout: float | None = None, **values: Any
     ) -> Iterator[Answer]:
         """Each answer to `goal`, computed when it is asked for, as a dict of its variables.
 
         Keywords bind the goal's variables to Python values. `limit` caps the answers. `timeout`
-        caps the time spent computing them, and raises `OutOfTime`.
+        caps the time spent computing them or waiting for other threads, and raises `OutOfTime`.
         """
-        return self._answers(requests.query(goal, values), _checked(limit), _seconds(timeout))
+        query = requests.query(goal, values, typed=self._typed)
+        return self._answers(query, _checked(limit), _seconds(timeout))
 
     def once(self, goal: str, /, *, timeout: float | None = None, **values: Any) -> Answer | None:
         """The first answer to `goal`, or None if it fails."""
-        names, rows = self._ask(["all", requests.query(goal, values), 1], _seconds(timeout))
-        return answer_of(names, rows[0]) if rows else None
+        query = requests.query(goal, values, False, self._typed)
+        names, rows = self._ask(["all", query, 1], _seconds(timeout))
+        return answer_of(names, rows[0], self._typed) if rows else None
 
     def all(
         self, goal: str, /, *, limit: int | None = None, timeout: float | None = None, **values: Any
     ) -> list[Answer]:
         """The answers of `query` as a list, computed and fetched all at once."""
-        request = ["all", requests.query(goal, values), _checked(limit)]
-        return answers_of(*self._ask(request, _seconds(timeout)))
+        request = ["all", requests.query(goal, values, typed=self._typed), _checked(limit)]
+        return answers_of(*self._ask(request, _seconds(timeout)), self._typed)
+
+    def frame(
+        self, goal: str, /, *, limit: int | None = None, timeout: float | None = None, **values: Any
+    ) -> Any:
+        """The answers of `all` as a pandas data frame, with values as under `typed`."""
+        require_pandas()
+        request = ["all", requests.query(goal, values, typed=True), _checked(limit)]
+        names, rows = self._ask(request, _seconds(timeout))
+        return frame_of(names, answers_of(names, rows, typed=True))
 
     def each(
         self,
@@ -121,11 +160,18 @@ class Prolog:
     ) -> list[Answer | None]:
         """What `once` gives for each of `rows`: dicts of values by variable, or a data frame.
 
+        A frame's columns that name no variable are left out.
         Keywords bind variables in every row. `limit` caps the rows, and `timeout` is for them all.
         """
         deadline, answers = Deadline(timeout), []
-        for query in requests.queries_by_row(goal, rows, _checked(limit), values, deadline):
-            answers += answers_of(*self._ask(["each", query], deadline.remaining()))
+        shared, most = requests.query(goal, values, typed=self._typed), _checked(limit)
+        if is_frame(rows):
+            variables, _ = self._ask(["variables", goal], deadline.remaining())
+            queries = requests.queries_by_frame(shared, rows, most, variables)
+        else:
+            queries = requests.queries_by_row(shared, rows, most, deadline)
+        for query in queries:
+            answers += answers_of(*self._ask(["each", query], deadline.remaining()), self._typed)
         return answers
 
     def solve(
@@ -165,9 +211,15 @@ class Prolog:
     def __repr__(self) -> str:
         return f"Prolog({graph_of(self._worker.database.graph)!r})"
 
+    def _change(
+        self, action: Action, name: str, table: Any, header: bool | None, timeout: float | None
+    ) -> None:
+        deadline = Deadline(timeout)
+        requests.change(self._worker, action, name, read_table(table, header, deadline), deadline)
+
     def _ask(self, request: list[Any], seconds: float) -> tuple[list[str], list[Any]]:
         if self._abandoned:
-            with self._worker.lock:
+            with self._worker.turn(seconds) as seconds:
                 self._worker.functions.refuse_inside()
                 stale = [self._abandoned.pop() for _ in range(len(self._abandoned))]
                 requests.ask(self._worker, ["close", stale], seconds)
@@ -179,22 +231,22 @@ class Prolog:
             return
         worker, number, ended = self._worker, next(self._numbers), False
         try:
-            with worker.lock:
-                started = time.monotonic()
-                names, rows = self._ask(["open", number, query, limit == 1], seconds)
+            started = time.monotonic()
+            with worker.turn(seconds) as left:
+                names, rows = self._ask(["open", number, query, limit == 1], left)
                 generation = worker.generation
             for count in itertools.count(1):
                 seconds -= time.monotonic() - started
                 ended = not rows or count == limit
                 if rows:
-                    yield answer_of(names, rows[0])
+                    yield answer_of(names, rows[0], self._typed)
                 if ended:
                     return
-                with worker.lock:
+                started = time.monotonic()
+                with worker.turn(seconds) as left:
                     if worker.generation != generation:
                         raise EngineError("this query's Prolog was closed or had to be restarted")
-                    started = time.monotonic()
-                    _, rows = requests.ask(worker, ["next", number, count + 1 == limit], seconds)
+                    _, rows = requests.ask(worker, ["next", number, count + 1 == limit], left)
         finally:
             if not ended:  # The collector may get here in mid-call, so the next call closes it.
                 self._abandoned.append(number)

@@ -1,5 +1,6 @@
 """Prolog terms as Python values, and writing them as SWI-Prolog's top level does."""
 
+import datetime
 import math
 import re
 from dataclasses import dataclass
@@ -7,6 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+
+from hybrid.query.dates import date_parts
 
 # SWI-Prolog's own operators, and those of library(clpfd).
 _OPERATORS = {
@@ -44,6 +47,7 @@ _BY_NAME_AND_ARITY = {
 }
 _SYMBOLS = frozenset("#$&*+-./:<=>?@^~\\")
 _ESCAPES = dict(zip("\\'\a\b\t\n\v\f\r", "\\'abtnvfr", strict=True))
+_IN_STRINGS = {'"': '\\"', "'": "'"}
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -64,6 +68,15 @@ class Term:
         return prolog_text(self)
 
 
+class String(str):
+    """Text that is a string in Prolog, where a plain `str` is an atom."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"String({super().__repr__()})"
+
+
 @dataclass(frozen=True)
 class Variable:
     """A variable that an answer leaves unbound. Within one answer, equal ones are the same."""
@@ -77,6 +90,8 @@ class Variable:
 def prolog_text(value: Any, priority: int = 1200) -> str:
     """A value as Prolog writes it, in brackets if it binds more loosely than `priority`."""
     match value:
+        case String():
+            return '"' + "".join(_IN_STRINGS.get(char) or _escaped(char) for char in value) + '"'
         case str():
             return _atom(value)
         case None | bool():
@@ -85,6 +100,8 @@ def prolog_text(value: Any, priority: int = 1200) -> str:
             return _float(value)
         case Fraction() if value.denominator != 1:
             return f"{value.numerator}r{value.denominator}"
+        case datetime.date() | datetime.time():
+            return prolog_text(Term(*date_parts(value)))
         case list():
             return f"[{_arguments(value)}]"
         case dict():
@@ -121,7 +138,7 @@ def _partial_list(rest: Any) -> str:
 
 
 def _operand(value: Any, priority: int) -> str:
-    if isinstance(value, str) and {(value, 1), (value, 2)} & _BY_NAME_AND_ARITY.keys():
+    if type(value) is str and {(value, 1), (value, 2)} & _BY_NAME_AND_ARITY.keys():
         return f"({_atom(value)})"
     return prolog_text(value, priority)
 

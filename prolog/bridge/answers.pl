@@ -1,6 +1,7 @@
 :- module(hybrid_answers,
           [ answer_template/3,          % +Form, +Shown, -Template
-            answer/2                    % +Template, -Answer
+            answer/2,                   % +Template, -Answer
+            gathered/3                  % +Form, +Answers, -Data
           ]).
 :- use_module(library(apply), [convlist/3, foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, member/2]).
@@ -9,14 +10,15 @@
 
 /** <module> A solution as Python gets it
 
-An answer has one of two forms:
+An answer has one of three forms:
 
   - `text`: a line as the top level would print it.
-  - a number, the greatest depth: the tuple `-(Value, ...)` if Janus can carry
-    the values as they are, and they hold unconditionally. Otherwise the list
-    `[Items, Constraints, Undefined]`: the marshalled values, the marshalled
-    constraints, and 1 for an undefined answer, else 0. The constraints are
-    text if one is too deep, as a domain with many holes is.
+  - Depth-Strings, as for all_plain/3: the list of the values if Janus can carry
+    them as they are, and they hold unconditionally. Otherwise a dict of the
+    marshalled `values`. It may also have the marshalled `constraints`, and
+    `undefined`, which is 1 or 0. The constraints are text if one is too deep,
+    as a domain with many holes is.
+  - bulk(Depth-Strings): the same, but ground values are left for gathered/3.
 */
 
 %!  answer_template(+Form, +Shown:list, -Template) is det.
@@ -26,20 +28,80 @@ An answer has one of two forms:
 
 answer_template(text, Shown, text(Shown)) :-
     !.
-answer_template(Depth, Shown, values(Shown, Depth, Values, Tuple)) :-
-    maplist(arg(2), Shown, Values),
-    compound_name_arguments(Tuple, -, Values).
+answer_template(bulk(Depth-_), Shown, bulk(Shown, Depth, Values)) :-
+    !,
+    maplist(arg(2), Shown, Values).
+answer_template(Depth-Strings, Shown, values(Shown, Depth, Strings, Values)) :-
+    maplist(arg(2), Shown, Values).
 
 answer(text(Shown), Line) :-
     line(Shown, Line).
-answer(values(Shown, Depth, Values, Tuple), Answer) :-
-    (   all_plain(Values, Depth),
+answer(values(Shown, Depth, Strings, Values), Answer) :-
+    (   all_plain(Values, Depth, Strings),
         '$tbl_delay_list'([])
-    ->  Answer = Tuple
+    ->  Answer = Values
+    ;   ground(Values),
+        '$tbl_delay_list'([])
+    ->  marshal_terms(Values, [], Depth, Items),
+        Answer = _{values:Items}
+    ;   marshalled(Shown, Depth, Answer)
+    ).
+answer(bulk(Shown, Depth, Values), Answer) :-
+    (   ground(Values),
+        '$tbl_delay_list'([])
+    ->  Answer = Values
     ;   marshalled(Shown, Depth, Answer)
     ).
 
-marshalled(Shown0, Depth, [Items, Marshalled, Undefined]) :-
+%!  gathered(+Form, +Answers:list, -Data) is det.
+%
+%   Data has the Answers that were found in bulk(Form). The ground ones are in
+%   `columns`, which is several times as quick. `others` has a [Place, Answer]
+%   for each of the rest. A few plain answers stay as they are.
+
+gathered(Depth-Strings, Answers, Answers) :-
+    Answers \= [_, _, _, _, _, _, _, _|_],
+    succ(Depth, Deeper),
+    all_plain(Answers, Deeper, Strings),
+    !.
+gathered(Depth-Strings, Answers, _{count:Count, columns:Items, others:Others}) :-
+    length(Answers, Count),
+    ground_rows(Answers, 0, Rows, Others),
+    columns(Rows, Columns),
+    maplist(column(Depth, Strings), Columns, Items).
+
+ground_rows([], _, [], []).
+ground_rows([Answer|Answers], Place, Rows0, Others0) :-
+    (   is_list(Answer)
+    ->  Rows0 = [Answer|Rows],
+        Others0 = Others
+    ;   Rows0 = Rows,
+        Others0 = [[Place, Answer]|Others]
+    ),
+    succ(Place, Next),
+    ground_rows(Answers, Next, Rows, Others).
+
+columns(Rows, Columns) :-
+    (   Rows = [[_|_]|_]
+    ->  Columns = [Column|More],
+        heads(Rows, Column, Rests),
+        columns(Rests, More)
+    ;   Columns = []
+    ).
+
+heads([], [], []).
+heads([[Head|Rest]|Rows], [Head|Heads], [Rest|Rests]) :-
+    heads(Rows, Heads, Rests).
+
+column(Depth, Strings, Values, [@(Plain), Data]) :-
+    (   all_plain(Values, Depth, Strings)
+    ->  Plain = true,
+        Data = Values
+    ;   Plain = false,
+        marshal_list(Values, Depth, Data)
+    ).
+
+marshalled(Shown0, Depth, _{values:Items, constraints:Marshalled, undefined:Undefined}) :-
     conditions(Shown0, Shown, Constraints, Undefined),
     maplist(arg(2), Shown, Values),
     term_variables(Constraints, Constrained),

@@ -1,6 +1,8 @@
 :- module(hybrid_goals,
-          [ read_goal/4                 % +Text, +Names, +Form, -Prepared
+          [ read_goal/4,                % +Text, +Names, +Form, -Prepared
+            goal_variables/2            % +Text, -Names
           ]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [existence_error/2, syntax_error/1]).
 :- use_module(library(lists), [selectchk/3]).
 :- use_module(answers).
@@ -24,9 +26,7 @@ since operators and flags can change what it means.
 %   @throws goal_syntax(Cause, Text, Offset)
 
 read_goal(Text, Names, Form, Prepared) :-
-    catch(read_term_from_atom(Text, Term, [module(user), variable_names(Bindings)]),
-          error(syntax_error(Cause), string(_, Offset)),
-          throw(goal_syntax(Cause, Text, Offset))),
+    parse(Text, Term, Bindings),
     get_flag(hybrid_loads, Loads),      % A file may bring new expansions
     (   Names == []
     ->  prepare(Text, Term, Bindings, Names, Form, Prepared)
@@ -38,6 +38,17 @@ read_goal(Text, Names, Form, Prepared) :-
         make_room,
         asserta(known(Text, Names, Form, Loads, Before, Prepared))
     ).
+
+%!  goal_variables(+Text:atom, -Names:list) is det.
+
+goal_variables(Text, Names) :-
+    parse(Text, _, Bindings),
+    maplist(arg(1), Bindings, Names).
+
+parse(Text, Term, Bindings) :-
+    catch(read_term_from_atom(Text, Term, [module(user), variable_names(Bindings)]),
+          error(syntax_error(Cause), string(_, Offset)),
+          throw(goal_syntax(Cause, Text, Offset))).
 
 % Goals with values pasted in would pile up.
 make_room :-

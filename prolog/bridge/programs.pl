@@ -11,7 +11,9 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_stream), [open_prolog_stream/4]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(changes, []).            % Before any of the user's clauses
 :- use_module(copies).
+:- use_module(marshal).
 :- use_module(people, []).
 :- use_module(provided).
 :- set_prolog_flag(generate_debug_info, false).
@@ -23,7 +25,8 @@ each such message, and each exception, becomes a _problem_ that Python can
 raise: [Kind, Text, File, Line], with '' and 0 for an unknown place. Kind is
 `warning`, `error`, `memory`, `nesting` or `timeout`. Two more have no place:
 [syntax, Text, Goal, Offset] for the text of a goal, and [python, Text, '', 0]
-for the exception of a function given to Prolog.define.
+for the exception of a function given to Prolog.define. A fifth item, if there
+is one, is the marshalled term that was thrown.
 */
 
 :- meta_predicate guarded(0, -).
@@ -133,7 +136,19 @@ user:message_hook(Message, Kind, _) :-
 
 note(Kind, Message) :-
     describe(Message, Text, File, Line),
-    assertz(problem([Kind, Text, File, Line])).
+    ( Message = initialization_error(_, Ball, _) -> true ; Ball = Message ),
+    thrown(Kind, Ball, Thrown),
+    assertz(problem([Kind, Text, File, Line|Thrown])).
+
+thrown(Kind, Ball, Items) :-
+    (   Kind == error,
+        janus:py_call('hybrid.limits':limit(nesting), Depth),
+        copy_term_nat(Ball, Copy),
+        number_variables(Copy, [], Names),
+        catch(marshal_terms([Copy], Names, Depth, Items), error(resource_error(_), _), fail)
+    ->  true
+    ;   Items = []
+    ).
 
 %!  guarded(:Goal, -Problem:list) is nondet.
 %
@@ -143,14 +158,16 @@ guarded(Goal, Problem) :-
     catch(Goal, Ball, ball_problem(Ball, Problem)),
     ( var(Problem) -> Problem = [] ; true ).
 
-ball_problem(goal_syntax(Cause, Goal, Offset), [syntax, Text, Goal, Offset]) :-
+ball_problem(goal_syntax(Cause, Goal, Offset), [syntax, Text, Goal, Offset|Thrown]) :-
     !,
+    thrown(error, error(syntax_error(Cause), string(Goal, Offset)), Thrown),
     message_text(error(syntax_error(Cause), _), Text).
-ball_problem(Ball, [python, Text, '', 0]) :-
+ball_problem(Ball, [python, Text, '', 0|Thrown]) :-
     subsumes_term(error(python_error(_, _), defined_function), Ball),
     !,
+    thrown(error, Ball, Thrown),
     message_text(Ball, Text).
-ball_problem(Ball, [Kind, Text, File, Line]) :-
+ball_problem(Ball, [Kind, Text, File, Line|Thrown]) :-
     (   memberchk(Ball, [time_limit_exceeded, time_limit_exceeded(query)])
     ->  Kind = timeout
     ;   subsumes_term(error(resource_error(nesting), _), Ball)
@@ -159,6 +176,7 @@ ball_problem(Ball, [Kind, Text, File, Line]) :-
     ->  Kind = memory
     ;   Kind = error
     ),
+    thrown(Kind, Ball, Thrown),
     (   Ball = error(Formal, _),
         nonvar(Formal)
     ->  describe(Ball, Text, File, Line)

@@ -5,9 +5,12 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../labeling/anytime', [begin_run/0, report_answer/0]).
+:- use_module(answers, [gathered/3]).
+:- use_module(changes).
 :- use_module(goals).
 :- use_module(marshal).
 :- use_module(programs).
+:- use_module(tables).
 :- use_module(thread_state).
 :- use_module(time_limits).
 :- set_prolog_flag(generate_debug_info, false).
@@ -19,7 +22,7 @@ order relative to those of the others. The rest run to their end right here,
 since an engine costs more than a round trip to Python does.
 
 A _query_ is `[Text, Names, Items, Form]`: the goal, the variables to bind,
-their marshalled values, and the greatest depth of an answer, or `text`.
+their marshalled values, and the form of an answer, as in answers.pl.
 */
 
 :- dynamic query_engine/2.
@@ -38,29 +41,38 @@ their marshalled values, and the greatest depth of an answer, or `text`.
 %     - [solve, Query, Limit]: the same, as a run of labeling/anytime.pl
 %     - [open, Id, Query, Last] and [next, Id, Last]: one answer, or none
 %     - [close, Ids]
+%     - [variables, Text]: Outputs name all the variables of that goal
 
 reply([next, Id, Last], Seconds, Reply) :-
     !,
-    next_reply(Id, Last, Seconds, [], Reply).
+    before_goal,
+    next_reply(Id, Last, Seconds, [], Reply),
+    after_goal.
 reply([Kind|Arguments], Seconds, Reply) :-
+    before_goal,
     guarded(request(Kind, Arguments, Seconds, Reply0), Problem),
     !,
+    after_goal,
     flush_output(user_output),
     (   Problem == []
     ->  Reply = Reply0
     ;   Reply = [Problem, [], []]
     ).
 
-request(all, [Query, Limit], Seconds, [[], Outputs, Answers]) :-
+request(all, [Query, 1], Seconds, [[], Outputs, Answers]) :-
+    !,
     goal(Query, Outputs, Goal, Answer),
-    run(Seconds, answers(Limit, Goal, Answer, Answers)).
-request(each, [[Text, Names, [Count, Items, Columns], Form]], Seconds, [[], Outputs, Answers]) :-
-    read_goal(Text, Names, Form, goal(Inputs, Goal, Outputs, Answer)),
+    run(Seconds, first(Goal, Answer, Answers)).
+request(all, [[Text, Names, Items, Form], Limit], Seconds, [[], Outputs, Data]) :-
+    goal([Text, Names, Items, bulk(Form)], Outputs, Goal, Answer),
+    run(Seconds, gather(Form, at_most(Limit, Goal), Answer, Data)).
+request(each, [[Text, Names, [Count, Items, Columns], Form]], Seconds, [[], Outputs, Data]) :-
+    read_goal(Text, Names, bulk(Form), goal(Inputs, Goal, Outputs, Answer)),
     unmarshal(Items, Shared),
     foldl(cell_goal(Row), Columns, Varying, between(1, Count, Row), Rows),
     append(Shared, Varying, Inputs),
     First = ( Goal -> true ; Answer = @(none) ),
-    run(Seconds, findall(Answer, ( Rows, First ), Answers)).
+    run(Seconds, gather(Form, ( Rows, First ), Answer, Data)).
 request(post, [Query, Limit], Seconds, [[], [], []]) :-
     goal(Query, Outputs, Goal, Answer),
     post(Outputs),
@@ -72,9 +84,17 @@ request(solve, [Query, Limit], Seconds, [[], [], []]) :-
     run(Finite, forall(at_most(Limit, ( begin_run, Goal )), ( report_answer, post(Answer) ))).
 request(open, [Id, Query, Last], Seconds, Reply) :-
     goal(Query, Outputs, Goal, Answer),
-    engine_create(Problem-Answer, guarded(in_engine(Goal), Problem), Engine),
+    (   Goal = _:solve(Asked, _, _),
+        table_lasts(Asked)              % An engine would fill a table of its own
+    ->  run(Seconds, findall(Answer, Goal, Answers)),
+        Source = member(Answer, Answers)
+    ;   Source = Goal
+    ),
+    engine_create(Problem-Answer, guarded(in_engine(Source), Problem), Engine),
     assertz(query_engine(Id, Engine)),
     next_reply(Id, Last, Seconds, Outputs, Reply).
+request(variables, [Text], _, [[], Names, []]) :-
+    goal_variables(Text, Names).
 request(close, [Ids], _, [[], [], []]) :-
     forall(member(Id, Ids), close_query(Id)).
 
@@ -86,11 +106,12 @@ cell_goal(Row, Column, Variable, Goal, ( Goal, arg(Row, Cells, Variable) )) :-
     unmarshal(Column, Values),
     compound_name_arguments(Cells, cells, Values).
 
-answers(1, Goal, Answer, Answers) :-
-    !,
+first(Goal, Answer, Answers) :-
     ( call(Goal) -> Answers = [Answer] ; Answers = [] ).
-answers(Limit, Goal, Answer, Answers) :-
-    findall(Answer, at_most(Limit, Goal), Answers).
+
+gather(Form, Goal, Answer, Data) :-
+    findall(Answer, Goal, Answers),
+    gathered(Form, Answers, Data).
 
 at_most(@(none), Goal) :-
     !,
@@ -103,7 +124,7 @@ run(Seconds, Goal) :-
     thread_self(Me),
     catch(within(Seconds, Me, Goal), Ball, true),
     restore_thread_state,
-    ( var(Ball) -> true ; throw(Ball) ).
+    ( var(Ball) -> keep_tables ; drop_tables, throw(Ball) ).
 
 next_reply(Id, Last, Seconds, Outputs, [Problem, Outputs, Answers]) :-
     query_engine(Id, Engine),

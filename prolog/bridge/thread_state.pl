@@ -4,13 +4,15 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(changes, [users_module/1]).
+:- use_module(tables, [flag_set/1]).
 :- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Leaving this thread as a goal found it
 
-A goal in an engine has its own tables, global variables, thread-local facts,
-flags and current streams. Making an engine takes several times as long as a
-short goal does, so for a goal that runs in this thread they are put back.
+A goal in an engine has its own global variables, thread-local facts, flags and
+current streams. Making an engine takes several times as long as a short goal
+does, so for a goal that runs in this thread they are put back.
 */
 
 :- dynamic surveyed/1, lasting_global/1, local_predicate/1.
@@ -24,6 +26,7 @@ short goal does, so for a goal that runs in this thread they are put back.
 
 note_flag(Key) :-
     strip_module(Key, _, Flag),
+    ( atom(Flag) -> flag_set(Flag) ; true ),
     (   atom(Flag),
         \+ module_flag(Flag),
         \+ flag_before(Flag, _),
@@ -55,8 +58,7 @@ note_thread_state :-
     ).
 
 users_thread_local(Module:Head) :-
-    module_property(Module, class(user)),
-    \+ sub_atom(Module, 0, _, _, hybrid_),
+    users_module(Module),
     current_predicate(_, Module:Head),
     predicate_property(Module:Head, thread_local),
     \+ predicate_property(Module:Head, imported_from(_)),
@@ -66,7 +68,6 @@ users_thread_local(Module:Head) :-
 
 restore_thread_state :-
     ( current_prolog_flag(debug, true) -> notrace, nodebug ; true ),
-    abolish_private_tables,
     set_output(user_output),
     set_input(user_input),
     \+ ( local_predicate(Head), \+ retractall(Head) ),

@@ -151,3 +151,24 @@ def test_the_top_level_reads_a_pipe_and_refuses_what_it_cannot_use(tmp_path):
     (tmp_path / "bad.pl").write_text("fine.\nbad bad.\n")
     done = run_hybrid("query", FRIENDS, "--consult", tmp_path / "bad.pl", input="", status=2)
     assert "bad.pl, line 2: Syntax error" in done.stderr
+
+
+def test_query_solve_and_compare_take_a_table_as_a_relation(tmp_path):
+    table, program = tmp_path / "sizes.csv", tmp_path / "fits.pl"
+    table.write_bytes("name;size\nZoë;3\nBo;5\n".encode("cp1252"))
+    program.write_text("fits(K, Name) :- size(Name, Size), Size =< K.")
+    facts = "--facts", f"size={table}"
+    assert run_hybrid("query", FRIENDS, "size(N, 3)", *facts).stdout == "N = 'Zoë'\n"
+    solved = run_hybrid("solve", program, "fits(4, N)", *facts, "--charset", "cp1252")
+    assert "N = 'Zoë'" in solved.stdout
+    sweep = "compare", "--program", program, "--goal", "fits(K, _)", "--backend", "prolog", *facts
+
+    def run():
+        compared = run_hybrid(*sweep, "--size", "2", "--json")
+        return json.loads(compared.stdout)["runs"][0]
+
+    before = run()
+    table.write_text("name,size\nAl,2\n")
+    after = run()
+    assert (before["status"], after["status"]) == ("none", "found")
+    assert before["fingerprint"] != after["fingerprint"]

@@ -1,0 +1,153 @@
+:- module(hybrid_tables,
+          [ keep_tables/0,
+            tables_kept/0,
+            table_lasts/1,              % @Goal
+            drop_tables/0,
+            drop_all_tables/0,
+            survey_again/0,
+            flag_set/1                  % +Flag
+          ]).
+:- use_module(library(lists), [member/2]).
+:- autoload(purity, [pure/2]).
+:- set_prolog_flag(generate_debug_info, false).
+
+/** <module> Keeping tables from one goal to the next
+
+A goal must get the answers that it would get with no table left from before.
+So only the tables of pure predicates last, and only until the database
+changes. changes.pl sees to that between goals, and listeners do within one.
+*/
+
+:- dynamic surveyed/0, lasting/1, passing/1, listening/1.
+:- thread_local tables_kept/0, other_flags/0.
+
+%!  keep_tables is det.
+%
+%   After a goal, drop the tables that may not last.
+
+keep_tables :-
+    (   \+ ( '$tbl_local_variant_table'(Trie), trie_gen(Trie, _, _) )
+    ->  true
+    ;   ( other_flags ; crowded )
+    ->  drop_tables
+    ;   survey,
+        forall(passing(Head), abolish_table_subgoals(Head)),
+        ( tables_kept -> true ; assertz(tables_kept) )
+    ).
+
+% The next goal may need the room.
+crowded :-
+    statistics(table_space_used, Used),
+    current_prolog_flag(table_space, Most),
+    Used > Most // 4.
+
+%!  tables_kept is semidet.
+%
+%   There may be tables from an earlier goal.
+
+%!  table_lasts(@Goal) is semidet.
+%
+%   Goal is one call of a predicate whose tables are kept.
+
+table_lasts(Goal) :-
+    callable(Goal),
+    '$get_predicate_attribute'(user:Goal, tabled, 1),
+    survey,
+    predicate_property(user:Goal, implementation_module(Module)),
+    \+ \+ lasting(Module:Goal).
+
+survey :-
+    surveyed,
+    !.
+survey :-
+    forall(tabled(Head),
+           (   pure(Head, Dynamic)
+           ->  assertz(lasting(Head)),
+               forall(member(Predicate, Dynamic), listen(Predicate))
+           ;   assertz(passing(Head))
+           )),
+    assertz(surveyed).
+
+tabled(Module:Head) :-
+    current_module(Module),
+    '$c_current_predicate'(_, Module:'$tabled'(_, _)),
+    '$get_predicate_attribute'(Module:'$tabled'(_, _), defined, 1),
+    Module:'$tabled'(Head, _),
+    \+ predicate_property(Module:Head, tabled(shared)).
+
+listen(Predicate) :-
+    (   listening(Predicate)
+    ->  true
+    ;   assertz(listening(Predicate)),
+        prolog_listen(Predicate, changing)
+    ).
+
+:- public changing/2.
+:- '$hide'(changing/2).
+
+changing(_, _) :-
+    outdated.
+
+% No table of a pure predicate can be in the making here.
+outdated :-
+    (   retract(tables_kept)
+    ->  forall(lasting(Head), abolish_table_subgoals(Head))
+    ;   true
+    ).
+
+%!  flag_set(+Flag) is det.
+%
+%   The goal is setting a flag, which may change what a predicate computes.
+
+flag_set(Flag) :-
+    (   \+ other_flags,
+        member(Start, [occurs_check, prefer_rationals, iso, float_, max_, clpfd_]),
+        sub_atom(Flag, 0, _, _, Start)
+    ->  outdated,
+        assertz(other_flags)
+    ;   true
+    ).
+
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(_:File, _) :-
+    tables_kept,
+    File \= library(_),
+    current_prolog_flag(home, Home),
+    \+ ( atom(File), sub_atom(File, 0, _, _, Home) ),       % Autoloading
+    outdated,
+    fail.
+
+%!  drop_tables is det.
+%!  drop_all_tables is det.
+%
+%   The second also drops the shared tables, and those of queries that are open.
+
+drop_tables :-
+    abolish_private_tables,
+    ( tables_kept -> retractall(tables_kept) ; true ),
+    ( other_flags -> retractall(other_flags) ; true ),
+    forget_dependencies.
+
+drop_all_tables :-
+    drop_tables,
+    abolish_shared_tables,
+    forall(current_engine(Engine),
+           catch(thread_signal(Engine, abolish_private_tables), error(_, _), true)).
+
+%!  survey_again is det.
+%
+%   A library may have brought tabled predicates of its own.
+
+survey_again :-
+    forget_dependencies,
+    ( tables_kept -> keep_tables ; true ).
+
+forget_dependencies :-
+    (   surveyed
+    ->  retractall(surveyed),
+        retractall(lasting(_)),
+        retractall(passing(_)),
+        forall(retract(listening(Predicate)), prolog_unlisten(Predicate, changing))
+    ;   true
+    ).
