@@ -2,7 +2,7 @@
 
     python benchmarks/run.py [TABLE ...] [--graph NAME] [--peer NAME]
 
-All of them take about 50 minutes, most of it spent waiting for peers to time out. A table that is
+All of them take about an hour, most of it spent waiting for peers to time out. A table that is
 narrowed to some graphs or peers is printed, and not written.
 """
 
@@ -13,6 +13,7 @@ from pathlib import Path
 import analysis
 import click
 import full_scale
+import optimising
 import real_graphs
 import requirements
 from measure import Skipped, Table
@@ -34,6 +35,7 @@ TABLES = {
     "requirements": requirements.table,
     "momc": real_graphs.momc,
     "dimacs": real_graphs.dimacs,
+    "optimising": optimising.optimising,
 }
 
 

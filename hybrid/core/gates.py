@@ -14,11 +14,20 @@ MOST_UNARY_CLAUSES = 300_000
 
 
 class Gates(CNF):
-    """No constraint may spend more than `unary_clauses` on unary encodings."""
+    """No constraint may spend more than `unary_clauses` on unary encodings.
 
-    def __init__(self, variable_count: int = 0, unary_clauses: int = MOST_UNARY_CLAUSES) -> None:
+    An integer is unary if it has at most `unary_values` values, which by default follows from that.
+    """
+
+    def __init__(
+        self,
+        variable_count: int = 0,
+        unary_clauses: int = MOST_UNARY_CLAUSES,
+        unary_values: int = 0,
+    ) -> None:
         super().__init__(variable_count)
         self._unary_clauses = unary_clauses
+        self.unary_values = max(unary_values, self.allowance() // 4)
         self.shared: dict[Hashable, Any] = {}  # What has been built, by its description.
 
     def allowance(self, operands: int = 0) -> int:

@@ -28,7 +28,7 @@ class Integer:
         if (self.high - self.low).bit_length() > MOST_BITS:
             raise LimitError(f"a domain spans more than 2^{MOST_BITS} values")
         self.size = sum(high - low + 1 for low, high in ranges)
-        self.unary = self.size <= gates.allowance() // 4
+        self.unary = self.size <= gates.unary_values
         # The bits count from here. Counting from 0 saves an addition, if it costs one bit at most.
         self.offset = 0 if self.size > 2 and 0 <= self.low <= self.high // 2 else self.low
         self._order: list[int] = []
@@ -43,6 +43,13 @@ class Integer:
         """An integer that is unary however many values it has."""
         integer = cls(gates, [(value, value) for value in sorted(values)])
         integer.unary = True
+        return integer
+
+    @classmethod
+    def of_order(cls, gates: Gates, values: dict[int, int]) -> Self:
+        """An integer that is at least each of the rising values while its literal holds."""
+        integer = cls.among(gates, values.values())
+        integer._order = list(values)
         return integer
 
     @classmethod
@@ -129,6 +136,13 @@ class Integer:
     def fixing(self, value: int) -> list[int]:
         """Literals that together say this is `value`."""
         return [-literal for literal in self.avoiding(value)] if value in self else [FALSE]
+
+    def leaning(self, up: bool) -> list[int]:
+        """The values of the literals made so far that put this at its greatest, or its least."""
+        end = self.high if up else self.low
+        literals = self._order if self.unary else self.bits
+        direct = (x if value == end else -x for value, x in self._direct.items())
+        return [*(x if up else -x for x in literals), *direct]
 
     def reader(self) -> Callable[[Callable[[int], bool]], int]:
         """A function that finds this integer's value, given which literals hold."""

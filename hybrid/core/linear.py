@@ -133,6 +133,7 @@ def _require(gates: Gates, linear: Linear, when: int) -> None:
         _require_count(gates, linear, when, cardinality.DEFAULT_ENCODING)
     else:
         binary_sums.require(gates, terms, bound, relation == "=", when)
+        unary_sums.require_rounded(gates, terms, bound, relation == "=", when)
 
 
 def _counts(linear: Linear) -> bool:

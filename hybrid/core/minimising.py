@@ -15,16 +15,22 @@ from hybrid.core.unary_sums import extremes
 # Given a model and the part of it to free, the literals to keep.
 Neighbourhood = Callable[[Model, random.Random, float], list[int]]
 
-_PROBE_CONFLICTS, _MOST_PROBE_CONFLICTS, _MOVE_CONFLICTS = 1000, 30_000, 300
-_MOVES, _FEWEST_MOVES = 20, 4  # Between probes: while they pay, and when they do not.
+_PROBE_CONFLICTS, _MOST_PROBE_CONFLICTS, _MOVE_CONFLICTS = 300, 30_000, 150
+_CONFLICTS_A_CALL = 20
+# The work of moves for that of a probe: while they pay, and when they have long not.
+_MOST_MOVING, _LEAST_MOVING = 6.0, 0.25
 
 
 class Objective(NamedTuple):
-    """A cost. `at_most` gives a literal that, when true, keeps it within a value."""
+    """A cost. `at_most` gives a literal that, when true, keeps it within a value.
+
+    `hopes` are literals that make its parts cheap, for the solver to try first.
+    """
 
     at_most: Callable[[int], int]
     value: Callable[[Model], int]
     lower_bound: int
+    hopes: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, x: Integer, sign: int = 1) -> Self:
@@ -77,38 +83,38 @@ class Minimiser:
         self._model: Model | None = None
         self._parts = dict.fromkeys(neighbourhoods, 0.15)  # How much each frees.
         self._rng = random.Random(0)
-        self._step = math.inf
+        self._step, self._calls = math.inf, 0
         self._patience: float = _PROBE_CONFLICTS
 
     def run(self) -> Iterator[Model | None]:
         """Yields each cheaper model, and None between slices. It waits while there is no gap."""
-        moves: float = _MOVES
+        ratio = _MOST_MOVING
         while True:
             yield None
+            before, began = self.cutoff, self._work()
             if self.bound < self.cutoff:
                 yield from self._probe()
-            before = self.cutoff
-            for _ in range(int(moves) if self._parts and self._model else 0):
-                if self.bound < self.cutoff:
+            if self.cutoff == before and self._model and self._parts:
+                until = self._work() + ratio * (self._work() - began)
+                while self._work() < until and self.bound < self.cutoff:
                     yield from self._move()
-            moves = _MOVES if self.cutoff < before else max(_FEWEST_MOVES, moves * 0.9)
+                ratio = _MOST_MOVING if self.cutoff < before else max(_LEAST_MOVING, ratio * 0.85)
 
     def move_to(self, model: Model) -> None:
         self._model, self.model_cost = model, self._objective.value(model)
         self.cutoff = min(self.cutoff, self.model_cost)
-        if self._parts:
-            self._session.prefer(model)
 
     def _probe(self) -> Iterator[Model | None]:
-        if self.cutoff == math.inf:
-            most, conflicts = math.inf, self._patience
-        else:
+        most, conflicts = math.inf, self._patience
+        if self.cutoff < math.inf:
             self._step = min(self._step, (self.cutoff - self.bound - 1) // 2)
             most = self.cutoff - 1 - self._step
             conflicts = _PROBE_CONFLICTS if self._step else self._patience
+        if self._step or self._rng.random() < 0.5:
+            self._guide()
         found = yield from self._solve([], most, conflicts)
         if found:
-            self._step = 2 * self._step + 1
+            self._step, self._patience = 2 * self._step + 1, _PROBE_CONFLICTS
             yield self._model
         elif found is False:
             self.bound = max(self.bound, most + 1)
@@ -118,19 +124,36 @@ class Minimiser:
             self._patience = min(self._patience * 1.3, _MOST_PROBE_CONFLICTS)
 
     def _move(self) -> Iterator[Model | None]:
+        """Where there is one cheaper model there are often more, so it goes on in longer steps."""
         assert self._model
         neighbourhood = self._rng.choice(list(self._parts))
-        part = self._parts[neighbourhood]
+        part, step = self._parts[neighbourhood], 0
         kept = neighbourhood(self._model, self._rng, part)
-        found = yield from self._solve(kept, self.cutoff - 1, _MOVE_CONFLICTS)
-        if found:
+        self._guide()
+        while self.bound < self.cutoff:
+            most = max(self.bound, self.cutoff - 1 - step)
+            found = yield from self._solve(kept, most, _MOVE_CONFLICTS)
+            if not found:
+                if not step:
+                    self._parts[neighbourhood] = min(0.95, part * (0.9 if found is None else 1.07))
+                break
+            step = 2 * step + 1
             yield self._model
-        else:
-            self._parts[neighbourhood] = min(0.95, part * (0.9 if found is None else 1.07))
-            yield None
+        yield None
+
+    def _work(self) -> int:
+        """In conflicts, so that a search goes the same way on every machine."""
+        return self._session.effort()["conflicts"] + _CONFLICTS_A_CALL * self._calls
+
+    def _guide(self) -> None:
+        """Solution-guided phases. Half the time, the objective's parts try for their best."""
+        if self._parts:
+            hopeful = not self._model or self._rng.random() < 0.5
+            self._session.prefer([*(self._model or ()), *self._objective.hopes * hopeful])
 
     def _solve(self, kept: list[int], most: float, conflicts: float) -> Steps[bool | None]:
         cheap = [self._objective.at_most(int(most))] if most < math.inf else []
+        self._calls += 1
         found = yield from self._session.solve([*self._assumed, *cheap, *kept], conflicts)
         if found:
             self.move_to(self._session.model)

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Sequence
 from math import prod
 from typing import NamedTuple
 
-from hybrid.core.gates import Gates
+from hybrid.core.gates import FALSE, Gates
 from hybrid.core.integers import MOST_BITS, Integer
+
+_ROUNDED_STEPS, _LEAST_UNIT = 64, 4
 
 Term = tuple[int, Integer]
 
@@ -48,6 +50,28 @@ def require(gates: Gates, terms: Sequence[Term], bound: int, exactly: bool, when
     return False
 
 
+def require_rounded(
+    gates: Gates, terms: Sequence[Term], bound: int, exactly: bool, when: int
+) -> None:
+    """Add what follows for the terms rounded down to a coarse unit, as adders hardly propagate."""
+    least, most = extremes(terms)
+    if exactly and most - bound < bound - least:  # Of an equation, the half that says more.
+        terms, bound, least = negated(terms), -bound, -most
+    unit = (bound - least) // _ROUNDED_STEPS
+    if unit < _LEAST_UNIT or not 4 <= len(terms) <= _ROUNDED_STEPS // 2:
+        return
+    steps, rounded = (bound - least) // unit, []
+    for factor, x in terms:
+        reaching = {}  # Each literal, and the most units that it means.
+        for units in range(steps + 2):
+            distance = -(-units * unit // abs(factor))
+            literal = x.at_least(x.low + distance) if factor > 0 else x.at_most(x.high - distance)
+            reaching[literal] = units
+        reaching.pop(FALSE, None)
+        rounded.append((1, Integer.of_order(gates, reaching)))
+    require(gates, rounded, steps, False, when)
+
+
 def _plan(
     leaves: list[_Part], bound: int, exactly: bool, chain: bool, allowance: int
 ) -> list[_Part] | None:
@@ -68,7 +92,8 @@ def _plan(
         merged = _Part(values or [high], halves=(a, b))
         least, most = least + merged.values[0], most + merged.values[-1]
         (parts.appendleft if chain else parts.append)(merged)
-    return list(parts) if prod(sorted(len(p.values) for p in parts)[:-1]) <= allowance else None
+    clauses = prod(sorted(len(part.values) for part in parts)[:-1])
+    return list(parts) if len(parts) < 3 or clauses <= allowance else None
 
 
 def _build(gates: Gates, part: _Part, exactly: bool, when: int) -> Term:

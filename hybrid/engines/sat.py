@@ -22,6 +22,8 @@ SOLVERS = {
     "minisat": "minisat22",
 }
 DEFAULT_SOLVER = "cadical"
+# For searches that make many short calls, on each of which Glucose has less overhead than CaDiCaL.
+NIMBLE_SOLVER = "glucose"
 KISSAT = "kissat404"
 
 

@@ -10,7 +10,7 @@ from hybrid.clique.backends.textbook_cnf import SLOTS, SUBSET
 from hybrid.cover import api as cover
 from hybrid.cover.backends.catalogue import BACKENDS as COVER_BACKENDS
 from hybrid.cover.inputs.places import read_network
-from hybrid.engines.sat import DEFAULT_SOLVER
+from hybrid.engines.sat import DEFAULT_SOLVER, NIMBLE_SOLVER
 from hybrid.engines.workers import Engine
 from hybrid.files.source import read_source
 from hybrid.formats.api import as_graph, read_graph
@@ -19,7 +19,6 @@ from hybrid.lab import instances
 from hybrid.lab.goals import CORES, run_goal
 from hybrid.labeling.backends import BACKENDS as LABELING_BACKENDS
 from hybrid.logic.maxsat import api as maxsat
-from hybrid.logic.maxsat.core_guided import NIMBLE_SOLVER
 from hybrid.programs.program import UserProgram
 
 MAXIMISE, MINIMISE = 1, -1

@@ -92,7 +92,12 @@ class Translation:
                 across, up = ([self._interval(*r[i : i + 2]) for r in rectangles] for i in (0, 2))
                 model.add_no_overlap_2d(across, up)
             case ["automaton", xs, source, sinks, steps]:
-                model.add_automaton(many(xs), source, sinks, list(map(tuple, steps)))
+                # CP-SAT finds far better rotas through tables than through its own automaton.
+                state, reached = source, sorted({source, *(after for _, _, after in steps)})
+                for x in many(xs):
+                    before, state = state, model.new_int_var(reached[0], reached[-1], "")
+                    model.add_allowed_assignments([before, x, state], steps)
+                model.add_linear_expression_in_domain(state, _Domain.from_values(sinks))
             case ["lex_chain", rows]:
                 for earlier, later in pairwise(rows):
                     tied: list[Any] = []

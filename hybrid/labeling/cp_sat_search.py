@@ -17,16 +17,20 @@ _FINISHING_SECONDS = 0.02
 
 
 class _Request(NamedTuple):
-    """With a `sign`, the cost is that times `objective`, and must be under `cutoff`."""
+    """With a `sign`, the cost is that times `objective`.
+
+    The best so far is a `hint` to start from. As a constraint it can slow CP-SAT tenfold, so there
+    is a `cutoff` only if the search stops at its first solution.
+    """
 
     problem: Problem
     watched: list[Any]
     nogoods: list[Values]
-    objective: Any
-    sign: int
-    cutoff: float
-    once: bool  # One solution is enough.
     cores: int
+    objective: Any = None
+    sign: int = 0
+    hint: Values | None = None
+    cutoff: float | None = math.inf
 
 
 class CpSatSearch:
@@ -41,13 +45,7 @@ class CpSatSearch:
     def run(self) -> Engine:
         """CP-SAT is not incremental, so each candidate that is ruled out means a new solve."""
         task, optimum = self._task, self._task.optimum
-        while problem := task.remaining():
-            sign = optimum.sign if optimum else 0
-            cutoff = sign * optimum.cutoff if optimum else math.inf
-            once = not optimum or bool(task.groups)
-            known = task.watched, task.nogoods, task.shown[-1], sign, cutoff, once, self._cores
-            if not (yield from self._solve(_Request(problem, *known))):
-                break
+        while (yield from self._solve(self._request())):
             if task.order:  # Which solution comes first is for the other engines to say.
                 raise LimitError("it keeps no order")
             while optimum and optimum.leader is not optimum.best:
@@ -55,14 +53,26 @@ class CpSatSearch:
         if optimum:
             optimum.refute("cp-sat")
 
+    def _request(self) -> _Request:
+        task, optimum = self._task, self._task.optimum
+        known = task.problem, task.watched, task.nogoods, self._cores
+        if not optimum:
+            return _Request(*known)
+        hint = dict(zip(task.shown, optimum.best[0], strict=True)) if optimum.best else None
+        # What Prolog may refuse must not become CP-SAT's own best so far.
+        cutoff = optimum.sign * optimum.cutoff if task.groups else None
+        return _Request(*known, task.shown[-1], optimum.sign, hint, cutoff)
+
     def _solve(self, request: _Request) -> Generator[Values | None, None, bool]:
         """Returns whether there was a solution."""
         task, never, found = self._task, Deadline(), False
-        with Job("sat", _solve, request, owner="cp-sat") as job:
+        with Job("sat", _job, request, owner="cp-sat") as job:
             self._job = job
             try:
                 while job.busy:
                     news = job.receive(never) if first_ready([job], never, 0) else []
+                    if isinstance(news, LimitError):
+                        raise news
                     if not job.busy:
                         self.pause(False)
                         self._job = None
@@ -94,6 +104,13 @@ def _let_finish(job: Job) -> None:
 _News = tuple[Values | None, float, int]
 
 
+def _job(request: _Request) -> list[_News] | LimitError:
+    try:
+        return _solve(request)
+    except LimitError as error:  # Raising it would cost the worker its life.
+        return error
+
+
 def _solve(request: _Request) -> list[_News]:
     """Posts its news as it comes."""
     from ortools.sat.python import cp_model
@@ -101,14 +118,16 @@ def _solve(request: _Request) -> list[_News]:
     from hybrid.labeling.cp_sat_model import Translation
 
     translation, solver = Translation(request.problem), cp_model.CpSolver()
-    model = translation.model
+    model, once = translation.model, request.cutoff is not None
     watched = {x: translation.integer(x) for x in request.watched}
     for nogood in request.nogoods:
         model.add_bool_or([~translation.equals(x, value) for x, value in nogood.items()])
     if request.sign:
         cost = request.sign * watched[request.objective]
         model.minimize(cost)
-        if request.cutoff < math.inf:
+        for x, value in (request.hint or {}).items():
+            model.add_hint(watched[x], value)
+        if once and request.cutoff != math.inf:
             model.add(cost < request.cutoff)
     if fault := model.validate():
         raise LimitError(fault.splitlines()[0])
@@ -126,10 +145,10 @@ def _solve(request: _Request) -> list[_News]:
             worker.post(news(self, True))
 
     solver.parameters.num_workers = request.cores
-    solver.parameters.stop_after_first_solution = request.once
+    solver.parameters.stop_after_first_solution = once
     if request.sign:
         solver.best_bound_callback = lambda bound: worker.post((None, _whole(bound), 0))
-    status = solver.solve(model, None if request.once else Reporter())
+    status = solver.solve(model, None if once else Reporter())
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.INFEASIBLE):
         raise LimitError(f"it stopped with the status {solver.status_name(status)}")
     return [news(solver, status != cp_model.INFEASIBLE)]

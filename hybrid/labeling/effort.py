@@ -79,7 +79,7 @@ def report(*_: object) -> None:
 
 
 def follow(incumbent: Incumbent) -> None:
-    if not _run.so_far.resting:
+    if not _run.so_far.resting and _run.so_far.stop != "run":
         _run.incumbent = incumbent
 
 

@@ -29,7 +29,8 @@ class Encoder:
             if not self._take_as_shift(constraint):
                 self._constraints.append(constraint)
                 demands += budget.demands(constraint, sizes)
-        self.gates = Gates(0, unary_clauses or budget.unary_clauses(demands))
+        times = 0 if unary_clauses else budget.unary_times(self._constraints, sizes)
+        self.gates = Gates(0, unary_clauses or budget.unary_clauses(demands), times)
         self._integers: dict[Any, Integer] = {}
 
     def encode(self) -> Iterator[None]:

@@ -12,6 +12,8 @@ from hybrid.labeling.domains import variables_in
 from hybrid.labeling.encoder import Encoder
 from hybrid.labeling.problem import Problem
 
+_MOST_KINDS = 3
+
 _Choice = Callable[[dict[Any, int], random.Random, int], list[Any]]
 
 
@@ -29,15 +31,15 @@ def neighbourhoods(
         if x in named and y in named
     ]
     times = {x for pair in precedences for x in pair[:2]}
-    scopes = [[(n,) for n in variables_in(c) if (n,) in integers] for c in problem.constraints]
-    around = defaultdict(list)
-    for scope in scopes:
-        for x in scope if 1 < len(scope) < len(operands) else ():
-            around[x].append(scope)
+    kinds = defaultdict(list)  # The scopes of like constraints, such as a rota's days.
+    for constraint in problem.constraints:
+        scope = [(n,) for n in variables_in(constraint) if (n,) in integers]
+        if 2 < len(scope) < len(operands):
+            kinds[constraint[0], len(scope)].append(scope)
 
     def kept(choose: _Choice, model: Model, rng: random.Random, part: float) -> list[int]:
         values = {x: read(model.holds) for x, read in readers.items()}
-        freed = set(choose(values, rng, max(2, round(part * len(operands))))[: len(operands)])
+        freed = set(choose(values, rng, max(2, round(part * len(operands)))))
         literals = [
             literal
             for x, y, literal in precedences
@@ -57,15 +59,16 @@ def neighbourhoods(
     def of_like_value(values: dict[Any, int], rng: random.Random, count: int) -> list[Any]:
         return _window(sorted(operands, key=lambda x: (values[x], rng.random())), rng, count)
 
-    def by_constraint(_: dict[Any, int], rng: random.Random, count: int) -> list[Any]:
-        freed: dict[Any, None] = {}
-        for x in rng.sample(operands, len(operands)):
-            if len(freed) >= count:
-                break
-            freed.update(dict.fromkeys(rng.choice(around[x]) if x in around else [x]))
-        return list(freed)[:count]
+    def by_constraint(
+        scopes: list[list[Any]], _: dict[Any, int], rng: random.Random, count: int
+    ) -> list[Any]:
+        many = max(2, count // len(scopes[0]))
+        chosen = _window(scopes, rng, many) if rng.random() < 0.5 else rng.choices(scopes, k=many)
+        return [x for scope in chosen for x in scope]
 
-    choices = [at_random, side_by_side, of_like_value, *[by_constraint] * bool(around)]
+    commonest = sorted((each for each in kinds.values() if len(each) > 2), key=len)[-_MOST_KINDS:]
+    choices: list[_Choice] = [at_random, side_by_side, of_like_value]
+    choices += [partial(by_constraint, scopes) for scopes in commonest]
     return [partial(kept, choose) for choose in choices] if len(operands) > 2 else []
 
 

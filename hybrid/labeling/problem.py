@@ -32,6 +32,10 @@ class Problem:
             elif constraint[0] != "in":
                 self.constraints.append(constraint)
 
+    @property
+    def size(self) -> int:
+        return sum(self.sizes().values())
+
     def sizes(self) -> dict[int, int]:
         return {n: sum(b - a + 1 for a, b in ranges) for n, ranges in self.domains.items()}
 
@@ -82,11 +86,25 @@ class Problem:
                 break
             del waiting[place := next(iter(waiting))]
             limits.extend(other._implied_bounds(arithmetic[place]))
-        return other
+        return None if any(map(other._overloaded, self.constraints)) else other
 
     def bounds(self, operand: Any) -> tuple[int, int]:
         ranges = [(operand, operand)] if isinstance(operand, int) else self.domains[operand[0]]
         return ranges[0][0], ranges[-1][1]
+
+    def _overloaded(self, constraint: Constraint) -> bool:
+        """Whether a resource has more work than time. A SAT solver is slow to see that."""
+        match constraint:
+            case ["serialized", starts, durations]:
+                tasks, limit = [(x, d, 1) for x, d in zip(starts, durations, strict=True)], 1
+            case ["cumulative", rows, limit]:
+                tasks = [(start, duration, use) for start, duration, _, use in rows]
+            case _:
+                return False
+        first = min(self.bounds(start)[0] for start, _, _ in tasks)
+        last = max(self.bounds(start)[1] + self.bounds(duration)[1] for start, duration, _ in tasks)
+        work = sum(self.bounds(duration)[0] * self.bounds(use)[0] for _, duration, use in tasks)
+        return work > limit * (last - first)
 
     def _implied_bounds(self, constraint: Constraint) -> Iterator[tuple[int, float, float]]:
         match constraint:

@@ -1,43 +1,73 @@
 """A labeling by the SAT solver: any solutions, solutions in order, or ever better ones."""
 
-import contextlib
+import math
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from hybrid.core.gates import TRUE
 from hybrid.core.minimising import Minimiser, Objective, least
 from hybrid.core.session import Model, Session, Steps
+from hybrid.engines.sat import NIMBLE_SOLVER
 from hybrid.labeling import effort
+from hybrid.labeling.budget import SCHEDULING
 from hybrid.labeling.encoder import Encoder
 from hybrid.labeling.neighbourhoods import neighbourhoods
 from hybrid.labeling.optimum import Optimum
 from hybrid.labeling.problem import Problem
 from hybrid.labeling.task import Engine, Task, Values
 
-# The formula is made anew once the best solution has cut the domains to this part of their size.
-_REENCODE_AT = 0.6
-_ADOPTING_CONFLICTS = 1000
+# A new formula is worth making if the best solution, or a guess, cuts the domains to this part.
+_REENCODE_AT, _GUESS_AT = 0.6, 0.85
+_ADOPTING_CONFLICTS, _GUESSING_CONFLICTS = 1000, 5000
 
 
 def sat_search(task: Task, solver: str | None) -> Engine:
-    optimum = task.optimum
+    if not (optimum := task.optimum):
+        yield from _Formula(task, task.problem, solver).run()
+        return
+    # Schedules have long chains of order literals, which Glucose propagates three times as fast.
+    if any(constraint[0] in SCHEDULING for constraint in task.problem.constraints):
+        solver = solver or NIMBLE_SOLVER
+    for most in _guesses(task, optimum):
+        if problem := task.remaining(most):
+            yield from _Formula(task, problem, solver, most).run()
     while problem := task.remaining():
-        with contextlib.closing(_Formula(task, problem, solver)) as formula:
-            if optimum:
-                steps = formula.improving(optimum)
-            else:
-                steps = formula.in_order() if task.order else formula.in_any_order()
-            for step in steps:
-                yield step
-                formula.catch_up()
-        if not optimum:
-            return
-    if optimum:
-        optimum.refute("sat")
+        yield from _Formula(task, problem, solver).run()
+    optimum.refute("sat")
+
+
+def _guesses(task: Task, optimum: Optimum) -> Iterator[float]:
+    """Costs that the optimum may be under, for as long as they make the formula much smaller.
+
+    A schedule's horizon is often many times too long, and so would its formula be.
+    """
+    ends = (task.remaining() or task.problem).bounds(task.shown[-1])
+    least, most = sorted(optimum.sign * end for end in ends)
+
+    def shrinks(cost: int) -> bool:
+        guessed, whole = task.remaining(cost), task.remaining()
+        return whole is not None and (not guessed or guessed.size < _GUESS_AT * whole.size)
+
+    if not shrinks(least + (most - least) // 4):
+        return
+    while least < most:
+        middle = (least + most) // 2
+        least, most = (least, middle) if task.remaining(middle) else (middle + 1, most)
+    optimum.prove_cost(least, "sat")
+    guess = least + abs(least) // 5 + 1
+    while guess < optimum.cost_to_beat and shrinks(guess):
+        yield guess
+        guess += abs(guess) // 3 + 1
 
 
 class _Formula:
-    def __init__(self, task: Task, problem: Problem, solver: str | None) -> None:
-        self._task, self._problem = task, problem
+    """With a `guess`, the problem leaves out the solutions that cost more."""
+
+    def __init__(
+        self, task: Task, problem: Problem, solver: str | None, guess: float = math.inf
+    ) -> None:
+        self._task, self._problem, self._guess = task, problem, guess
         self._encoder = Encoder(problem)
         self._gates = self._encoder.gates
         self._session = Session(self._gates, solver, self._encoder.refine)
@@ -45,13 +75,25 @@ class _Formula:
         self._nogoods = 0
         self._reported: dict[str, int] = {}
 
-    def in_any_order(self) -> Engine:
-        yield from self._encode()
+    def run(self) -> Engine:
+        task = self._task
+        if task.optimum:
+            search = self._improving(task.optimum)
+        else:
+            search = self._in_order() if task.order else self._in_any_order()
+        try:
+            for step in chain(self._encode(), search):
+                yield step
+                self._catch_up()
+        finally:
+            self._catch_up()
+            self._session.close()
+
+    def _in_any_order(self) -> Engine:
         while (yield from self._session.solve()):
             yield self._values(self._session.model)  # A nogood then rules it out.
 
-    def in_order(self) -> Engine:
-        yield from self._encode()
+    def _in_order(self) -> Engine:
         integers = [self._encoder.integer(x) for x in self._task.labelled]
         costs = [Objective.of(x, self._task.order) for x in integers]
         self._session.prefer(cost.at_most(cost.lower_bound) for cost in costs)
@@ -82,30 +124,47 @@ class _Formula:
                 fixed.append(cost.at_most((yield from least(self._session, cost, fixed))))
             yield self._values(self._session.model)
 
-    def improving(self, optimum: Optimum) -> Engine:
-        """Ends when it is time for a smaller formula."""
-        yield from self._encode()
+    def _improving(self, optimum: Optimum) -> Engine:
+        """Ends when it is time for a smaller formula, or to give up a guess."""
         task, sign = self._task, optimum.sign
         cost = Objective.of(self._encoder.integer(task.shown[-1]), sign)
+        cost = cost._replace(hopes=tuple(self._cheap_terms(task.shown[-1], sign)))
         nearby = neighbourhoods(self._encoder, self._problem, task.labelled, task.shown[-1])
         minimiser = Minimiser(self._session, cost, neighbourhoods=nearby)
-        size, checked, adopted = sum(self._problem.sizes().values()), optimum.value, None
+        checked, adopted = optimum.value, None
         for model in minimiser.run():
-            optimum.prove_cost(minimiser.bound, "sat")
+            optimum.prove_cost(min(minimiser.bound, self._guess + 1), "sat")
             yield None if model is None else self._values(model)
-            leader = optimum.leader
-            if leader and leader is not adopted and optimum.cost_to_beat < minimiser.model_cost:
-                adopted = leader
-                if (yield from self._solve_as(leader[0])):
+            if self._guess < optimum.cost_to_beat:
+                spent = self._reported["conflicts"] > _GUESSING_CONFLICTS
+                if spent or minimiser.bound > self._guess:
+                    return
+            elif optimum.cost_to_beat < minimiser.model_cost and optimum.leader is not adopted:
+                adopted = optimum.leader
+                if adopted and (yield from self._solve_as(adopted[0])):
                     minimiser.move_to(self._session.model)
             if optimum.value != checked:
                 checked, smaller = optimum.value, task.remaining()
-                if not smaller or sum(smaller.sizes().values()) < _REENCODE_AT * size:
+                if not smaller or smaller.size < _REENCODE_AT * self._problem.size:
                     return
-            minimiser.cutoff = optimum.cost_to_beat
+                self._gates.add([cost.at_most(sign * optimum.cutoff)])
+            within = optimum.cost_to_beat <= self._guess
+            minimiser.cutoff = optimum.cost_to_beat if within else math.inf
             minimiser.bound = max(minimiser.bound, sign * optimum.bound)
 
-    def catch_up(self) -> None:
+    def _cheap_terms(self, objective: Any, sign: int) -> list[int]:
+        """If the objective is a sum, the literals that put each term at its best."""
+        literals = []
+        for constraint in self._problem.constraints:
+            match constraint:
+                case ["linear", factors, xs, "=", _] if objective in xs:
+                    own = sign * factors[xs.index(objective)]
+                    for factor, x in zip(factors, map(self._encoder.integer, xs), strict=True):
+                        if x is not self._encoder.integer(objective):
+                            literals += x.leaning(up=factor * own > 0)
+        return literals
+
+    def _catch_up(self) -> None:
         """Take in the new nogoods, and report the effort."""
         for nogood in self._task.nogoods[self._nogoods :]:
             pairs = [(self._encoder.integer(x), value) for x, value in nogood.items()]
@@ -117,15 +176,12 @@ class _Formula:
             effort.count(name, count - self._reported.get(name, 0))
         self._reported = now
 
-    def close(self) -> None:
-        self.catch_up()
-        self._session.close()
-
     def _encode(self) -> Steps[None]:
         for _ in self._encoder.encode():
             self._session.flush()
             yield
         self._readers = {x: self._encoder.integer(x).reader() for x in self._task.watched}
+        yield
 
     def _solve_as(self, solution: list[int]) -> Steps[bool | None]:
         pairs = zip(self._task.shown, solution, strict=True)

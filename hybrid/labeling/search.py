@@ -22,7 +22,7 @@ _ORDER_NOTE_SECONDS, _EXTRA_NOTE_SECONDS = 2, 5
 # Checking improved solutions may take one part in this many of the time.
 _CHECKING_RATIO = 12
 # Each engine's claim on the cores when they are too few: with no objective, and with one.
-_CLAIMS = {"sat": 2, "cp-sat": 1, "prolog": 1}, {"cp-sat": 10, "sat": 8, "prolog": 2}
+_CLAIMS = {"sat": 2, "cp-sat": 1, "prolog": 1}, {"cp-sat": 10, "sat": 9, "prolog": 1}
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
 _aside = ThreadPoolExecutor()

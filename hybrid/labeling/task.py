@@ -1,5 +1,6 @@
 """What the solvers of one labeling are asked, and what they know in common."""
 
+import math
 import time
 from collections.abc import Generator
 from typing import Any
@@ -43,12 +44,12 @@ class Task:
     def note_solution(self) -> None:
         self.first_found = self.first_found or time.monotonic()
 
-    def remaining(self) -> Problem | None:
-        """The problem of beating the best checked solution, or None if nothing can."""
-        if not self.optimum or self.optimum.value is None:
+    def remaining(self, most: float = math.inf) -> Problem | None:
+        """The problem without what costs more than `most` or the best, or None if that is all."""
+        optimum, objective = self.optimum, self.shown[-1]
+        if not optimum or isinstance(objective, int):
             return self.problem
-        objective, optimum = self.shown[-1], self.optimum
-        if isinstance(objective, int):
-            return None
         # The best itself stays in, as a place to search from.
-        return self.problem.tightened(objective[0], *sorted([optimum.bound, optimum.cutoff]))
+        most = min(most, optimum.sign * optimum.cutoff)
+        limits = (optimum.bound, most) if optimum.sign > 0 else (-most, optimum.bound)
+        return self.problem.tightened(objective[0], *limits)

@@ -189,9 +189,8 @@ class Prolog:
         At the `timeout` an optimisation gives its best so far, and the status is `unknown`.
         `progress` is called with the best objective and the bound, whenever either improves.
         """
-        return solving.solve(
-            self._worker, goal, values, _checked(limit), Deadline(timeout), progress=progress
-        )
+        most = None if limit is None else whole_number(limit, "limit", least=1)
+        return solving.solve(self._worker, goal, values, most, Deadline(timeout), progress=progress)
 
     @property
     def stats(self) -> dict[str, int]:

@@ -49,7 +49,8 @@ class Solution(BaseResult):
             are those of one labeling with `min` or `max`, whose search ran to its end. It is
             `halted` if the program called `halt`, with `exit_status`.
         answers: after a stopped optimisation, the best so far.
-        objective: the first answer's, if that is optimal or the best so far.
+        objective: the first answer's, if that is optimal or the best so far. If the goal was
+            stopped with no answer, it is that of the labeling's best solution.
         bound: no solution of that labeling is better.
         ordered: false if a solver gave answers that Prolog might have given in another order.
         settled_by: who labelled, such as `prolog`, `cp-sat` or `prolog+sat`; `propagation` if
@@ -189,14 +190,14 @@ class _Run(Deadline):
     def solution(self) -> Solution:
         standing, status = self.standing, self._status()
         objective, bound = standing.objective, standing.bound
-        if status == "unknown" and objective is None and not self._worker.running:
-            objective = standing.best  # The worker is gone, or its script has shown the solution.
+        if status == "unknown" and not self.answers:
+            objective = standing.best
         if status not in ("optimal", "unknown") and not standing.stop:
             objective = bound = None
         if standing.stop == "program":
             note("the program's own time limit cut an optimisation short")
         if standing.open_choice and objective is not None and self._limit == len(self.answers):
-            note("the optimum is this labeling's only: the program left a choice open before it")
+            note("the optimum may be this labeling's only: a choice was left open before it")
         return Solution(
             status,
             self.answers,

@@ -34,7 +34,6 @@ begin_run :-
 %   Shown, this is the objective whose progress a run reports.
 
 new_optimum(Direction, Bound, Shown, Optimum) :-
-    ( nb_current(hybrid_run, run(_, stopped)) -> throw(time_limit_exceeded(query)) ; true ),
     janus:py_call('hybrid.labeling.optimum':'Optimum'(Direction, Bound, @(Shown)), Optimum),
     ( Shown == true, open_choice -> effort(note_open_choice()) ; true ).
 
@@ -82,7 +81,7 @@ stop(Ball, Stop) :-
     ->  Stop = program
     ;   Ball == time_limit_exceeded(query),
         nb_current(hybrid_run, Run),
-        Run = run(_, _),
+        Run = run(_, going),
         nb_setarg(2, Run, stopped),
         Stop = run
     ),
@@ -94,7 +93,7 @@ stop(Ball, Stop) :-
 
 wind_up(Stop, Goal) :-
     (   Stop == run
-    ->  ( call(Goal), prolong(1) ; throw(time_limit_exceeded(query)) )
+    ->  ( call(Goal), prolong(2) ; throw(time_limit_exceeded(query)) )
     ;   call(Goal)
     ).
 
@@ -103,7 +102,14 @@ wind_up(Stop, Goal) :-
 %   Until backtracking, the goal's answer rests on a solution of this Value.
 
 rest_on(Optimum, Value) :-
-    b_setval(hybrid_objective, Optimum-Value).
+    (   stopped,
+        nb_current(hybrid_objective, _-_)
+    ->  true
+    ;   b_setval(hybrid_objective, Optimum-Value)
+    ).
+
+stopped :-
+    nb_current(hybrid_run, run(_, stopped)).
 
 %!  report_answer is det.
 %
@@ -112,5 +118,7 @@ rest_on(Optimum, Value) :-
 report_answer :-
     (   nb_current(hybrid_objective, Optimum-Value)
     ->  effort(record_answer(Optimum, Value))
+    ;   stopped                         % The goal took the best so far for the best, as \+ does
+    ->  throw(time_limit_exceeded(query))
     ;   true
     ).

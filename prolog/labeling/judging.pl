@@ -1,9 +1,11 @@
 :- module(hybrid_judging,
           [ bind_values/2,              % +Problem, +Values
+            bind_at_once/2,             % +Vars, +Values
             binds_at_once/1,            % +Problem
             culprits/4                  % +Problem, +Values, +Suspects, -Scopes
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, maplist/2, maplist/3]).
+:- use_module(library(clpfd), []).
 :- use_module(library(lists), [member/2, numlist/3]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3]).
@@ -14,18 +16,29 @@
 
 %!  bind_values(+Problem, +Values:list) is nondet.
 %
-%   Bind the variables to label. All at once is much quicker, but other
-%   solvers, such as library(clpq), count on getting one binding at a time.
+%   Bind the variables to label. All at once is much quicker, but delayed goals
+%   and other solvers, such as library(clpq), count on getting one binding at a time.
 
 bind_values(Problem, Values) :-
     problem_variables(Problem, Vars, _),
-    ( binds_at_once(Problem) -> Vars = Values ; maplist(=, Vars, Values) ).
+    ( binds_at_once(Problem) -> bind_at_once(Vars, Values) ; maplist(=, Vars, Values) ).
+
+%!  bind_at_once(+Vars:list, +Values:list) is semidet.
+%
+%   Propagation waits for the last binding, or a long sum would run after each.
+
+bind_at_once(Vars, Values) :-
+    clpfd:disable_queue,
+    Vars = Values,
+    clpfd:enable_queue,
+    clpfd:do_queue.
 
 %!  binds_at_once(+Problem) is semidet.
 
 binds_at_once(Problem) :-
     problem_goals(Problem, Goals, _, _),
-    forall(arg(_, Goals, Goal), repeatable(Goal)).
+    forall(arg(_, Goals, Goal), repeatable(Goal)),
+    problem_delays(Problem, []).
 
 repeatable(clpfd:_).
 repeatable(dif(_, _)).

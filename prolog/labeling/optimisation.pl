@@ -71,8 +71,8 @@ so_far(Labeling, Binding, Cost, Optimum) :-
     ->  check(Binding, Cost, Values, Engine, Optimum)
     ;   true
     ),
-    best(Optimum, Best, _),
-    give(Labeling, Binding, Best).
+    best(Optimum, Best, Value),
+    give(Labeling, Binding, Cost = Value, Best).
 
 ties([Objective|Others], Labeling, _, Tie, Best) :-
     call(Tie),
@@ -82,24 +82,27 @@ ties([], Labeling, Binding, Tie, Best) :-
     Best = Values-Engine,
     (   Engine == prolog                % Searched for again, since labeling/2 breaks ties so
     ->  stoppable(( Tie, satisfy_in_any_order(Labeling) ), Stop),
-        ( Stop == none -> true ; wind_up(Stop, give(Labeling, Binding, Best)) )
-    ;   (   give(Labeling, Binding, Best)
+        ( Stop == none -> true ; wind_up(Stop, give(Labeling, Binding, Tie, Best)) )
+    ;   (   give(Labeling, Binding, Tie, Best)
         ;   call(Tie),
             satisfy_in_any_order(Labeling),
             \+ arg(3, Labeling, Values)
         )
     ).
 
-give(labeling(_, _, _, Tally), Binding, Values-Engine) :-
+give(labeling(_, _, _, Tally), Binding, Tie, Values-Engine) :-
     bind(Binding, Values),
+    call(Tie),
+    credit(Tally, Engine),
     ( Engine == prolog -> true ; note_reordered(Tally) ).
 
-bind(binding(Vars, at_once), Vars).
+bind(binding(Vars, at_once), Values) :-
+    bind_at_once(Vars, Values).
 bind(binding(Vars, one_by_one), Values) :-
     maplist(=, Vars, Values).
 
 check(Binding, Cost, Values, Engine, Optimum) :-
-    forall(once(bind(Binding, Values)), offer(Optimum, Values, Cost, Engine)).
+    forall(bind(Binding, Values), offer(Optimum, Values, Cost, Engine)).
 
 offer(Optimum, Values, Cost, Engine) :-
     must_be(ground, Cost),

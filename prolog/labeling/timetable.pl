@@ -18,7 +18,7 @@ that have no room for it.
 
 timetable(Tasks, Limit) :-
     clpfd:fully_elastic_relaxation(Tasks, Limit),
-    clpfd:make_propagator(cumulative(Tasks, [limit(Limit)]), Propagator),
+    clpfd:make_propagator(hybrid_timetable:timetable(Tasks, Limit), Propagator),
     term_variables(Tasks, Variables),
     maplist(attach(Propagator), Variables),
     clpfd:trigger_once(Propagator).
@@ -28,7 +28,7 @@ attach(Propagator, X) :-
 
 :- multifile clpfd:run_propagator/2.
 
-clpfd:run_propagator(cumulative(Tasks, [limit(Limit)]), _) :-
+clpfd:run_propagator(hybrid_timetable:timetable(Tasks, Limit), _) :-
     hybrid_timetable:prune(Tasks, Limit).
 
 :- public prune/2.

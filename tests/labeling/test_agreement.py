@@ -108,3 +108,18 @@ def test_a_labeling_that_prolog_answers_at_once_starts_no_other_process():
         assert prolog.solve("X in 1..3, labeling([max(X)], [X])").settled_by == "prolog"
         worker = prolog.once("current_prolog_flag(pid, Pid)")["Pid"]
         assert not descendants(worker) and not has_loaded(worker, "ortools")
+
+
+@pytest.mark.parametrize("backend", ["sat", "cp-sat"])
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "freeze(X, member(Z, [1, 2])), R #= Z*10 + X*2 + Y, labeling([max(R)], [X, Y])",
+        "freeze(X, var(Y)), label([X, Y]), R = 0",
+        "cumulative([task(X, 1, _, 1, _), task(Y, 1, _, 1, _)]), copy_term([X, Y], Copy, Goals), "
+        "maplist(call, Goals), label(Copy), R = 0",
+    ],
+)
+def test_delayed_and_copied_goals_mean_what_they_do_in_prolog(prologs, backend, goal):
+    goal = f"[X, Y, Z] ins 1..2, {goal}"
+    assert found(prologs[backend], goal, "R") == found(prologs[None], goal, "R") != []

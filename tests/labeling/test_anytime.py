@@ -98,6 +98,7 @@ def test_the_programs_own_limit_gets_the_best_so_far_and_is_not_optimal(prolog):
     solution = with_enough_time(run, 0.5, lambda solution: solution.answers)
     assert solution.status == "found" and solution.bound <= 72 <= solution.objective
     assert sum(solution.answers[0]["Gaps"]) == solution.objective
+    assert solution.backend in ("hybrid", solution.settled_by)
 
 
 def test_the_objective_and_the_bound_outlive_a_killed_worker():
@@ -113,7 +114,16 @@ def test_the_objective_and_the_bound_outlive_a_killed_worker():
 @pytest.mark.parametrize("prolog", ["prolog"], indirect=True)
 def test_a_best_so_far_that_the_goal_refuses_is_no_answer(prolog):
     solution = prolog.solve("ruler(15, Length, _), Length < 152", timeout=0.3)
-    assert (solution.status, solution.answers, solution.objective) == ("unknown", [], None)
+    assert (solution.status, solution.answers) == ("unknown", [])
+    assert not prolog.solve("\\+ (once(ruler(15, L, _)), L < 152)", timeout=0.3).answers
+
+
+@pytest.mark.parametrize("prolog", ["prolog"], indirect=True)
+def test_a_later_optimisation_still_runs_after_the_stop(prolog):
+    goal = "once(ruler(11, Length, Gaps)), P in 0..3, labeling([max(P)], [P])"
+    solution = with_enough_time(lambda s: prolog.solve(goal, timeout=s), 0.3, lambda s: s.answers)
+    check(solution, 11)
+    assert solution.answers[0]["P"] == 3
 
 
 def test_the_command_says_when_a_choice_was_left_open(tmp_path):

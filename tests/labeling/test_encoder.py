@@ -118,6 +118,26 @@ def test_linear_constraints_plain_and_reified(relation, share):
             assert models([linear], domains, share) == expected, (linear, domains)
 
 
+@pytest.mark.parametrize("relation", ["=", "=<"])
+def test_sums_of_wide_terms_lose_nothing_to_rounding(relation):
+    rng = random.Random(relation)
+    for turn in range(12):
+        domains = {x: sorted(rng.sample(range(-900, 900), 3)) for x in FIVE}
+        factors = [rng.choice([-3, -1, 1, 2]) for _ in FIVE]
+        values = [[a * v for v in d] for a, d in zip(factors, domains.values(), strict=True)]
+        some = sorted(map(sum, rng.sample(list(itertools.product(*values)), 4)))
+        # The wide last term keeps the sum from being unary.
+        total = range(some[turn % 2], some[turn % 2 + 2] + 3000)
+        constraints = [["in", B, [[total[0], total[-1]]]]]
+        constraints.append(["linear", [*factors, -1], [*FIVE, B], relation, 0])
+        if relation == "=<":
+            constraints.append(["linear", [1], [B], "=<", some[2]])
+        allowed = total if relation == "=" else range(-(10**6), some[2] + 1)
+        rows = itertools.product(*domains.values())
+        expected = [row for row in rows if sum(map(int.__mul__, factors, row)) in allowed]
+        assert models(constraints, domains, 100_000) == expected
+
+
 @pytest.mark.parametrize("share", SHARES)
 def test_variables_that_differ_by_a_constant(share):
     rng = random.Random(share)

@@ -3,11 +3,8 @@
 import contextlib
 from collections.abc import Iterator
 
-from hybrid.engines.sat import rc2_steps
+from hybrid.engines.sat import NIMBLE_SOLVER, rc2_steps
 from hybrid.logic.maxsat.strategies import Step, Task
-
-# For searches that make many short calls, on each of which Glucose has less overhead than CaDiCaL.
-NIMBLE_SOLVER = "glucose"
 
 
 def rc2(task: Task) -> Iterator[Step]:

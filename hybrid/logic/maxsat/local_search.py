@@ -12,8 +12,8 @@ from collections.abc import Iterator
 
 from hybrid.core.session import Session, finish
 from hybrid.deadline import Deadline
+from hybrid.engines.sat import NIMBLE_SOLVER
 from hybrid.logic.clauses import WeightedClauses, full_model
-from hybrid.logic.maxsat.core_guided import NIMBLE_SOLVER
 from hybrid.logic.maxsat.strategies import Step, Task, with_selectors
 
 _CONFLICTS_A_SWAP = 1000
