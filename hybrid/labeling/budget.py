@@ -5,7 +5,7 @@ from hybrid.labeling.domains import Constraint, variables_in
 
 _BUDGET, _SCHEDULING_BUDGET = 600_000, 2_500_000
 SCHEDULING = ("serialized", "disjoint2", "cumulative")
-_LEAST_EACH = 600
+LEAST_EACH = 600
 
 
 def demands(constraint: Constraint, domain_sizes: dict[int, int]) -> list[int]:
@@ -27,7 +27,7 @@ def unary_clauses(wanted: list[int]) -> int:
         if demand * waiting > left:
             break
         left, waiting = left - demand, waiting - 1
-    return max(_LEAST_EACH, min(left // max(1, waiting), MOST_UNARY_CLAUSES))
+    return max(LEAST_EACH, min(left // max(1, waiting), MOST_UNARY_CLAUSES))
 
 
 def unary_times(constraints: list[Constraint], domain_sizes: dict[int, int]) -> int:

@@ -10,7 +10,7 @@ from hybrid.core.minimising import Minimiser, Objective, least
 from hybrid.core.session import Model, Session, Steps
 from hybrid.engines.sat import NIMBLE_SOLVER
 from hybrid.labeling import effort
-from hybrid.labeling.budget import SCHEDULING
+from hybrid.labeling.budget import LEAST_EACH, SCHEDULING
 from hybrid.labeling.encoder import Encoder
 from hybrid.labeling.neighbourhoods import neighbourhoods
 from hybrid.labeling.optimum import Optimum
@@ -19,19 +19,21 @@ from hybrid.labeling.task import Engine, Task, Values
 
 # A new formula is worth making if the best solution, or a guess, cuts the domains to this part.
 _REENCODE_AT, _GUESS_AT = 0.6, 0.85
-_ADOPTING_CONFLICTS, _GUESSING_CONFLICTS = 1000, 5000
+_ADOPTING_CONFLICTS, _GUESSING_CONFLICTS = 1000, 3000
 
 
 def sat_search(task: Task, solver: str | None) -> Engine:
     if not (optimum := task.optimum):
         yield from _Formula(task, task.problem, solver).run()
         return
-    # Schedules have long chains of order literals, which Glucose propagates three times as fast.
     if any(constraint[0] in SCHEDULING for constraint in task.problem.constraints):
+        # Glucose propagates their long chains of order literals three times as fast.
         solver = solver or NIMBLE_SOLVER
-    for most in _guesses(task, optimum):
-        if problem := task.remaining(most):
-            yield from _Formula(task, problem, solver, most).run()
+        if not optimum.leader:
+            yield from _Formula(task, task.problem, solver, quick=True).run()
+        for most in _guesses(task, optimum):
+            if problem := task.remaining(most):
+                yield from _Formula(task, problem, solver, most).run()
     while problem := task.remaining():
         yield from _Formula(task, problem, solver).run()
     optimum.refute("sat")
@@ -56,19 +58,27 @@ def _guesses(task: Task, optimum: Optimum) -> Iterator[float]:
         least, most = (least, middle) if task.remaining(middle) else (middle + 1, most)
     optimum.prove_cost(least, "sat")
     guess = least + abs(least) // 5 + 1
-    while guess < optimum.cost_to_beat and shrinks(guess):
+    while guess < optimum.cost_to_beat and shrinks(guess) and not optimum.settled:
         yield guess
         guess += abs(guess) // 3 + 1
 
 
 class _Formula:
-    """With a `guess`, the problem leaves out the solutions that cost more."""
+    """With a `guess`, the problem leaves out the solutions that cost more.
+
+    A `quick` formula is the smallest that there is, and serves only for a first solution.
+    """
 
     def __init__(
-        self, task: Task, problem: Problem, solver: str | None, guess: float = math.inf
+        self,
+        task: Task,
+        problem: Problem,
+        solver: str | None,
+        guess: float = math.inf,
+        quick: bool = False,
     ) -> None:
         self._task, self._problem, self._guess = task, problem, guess
-        self._encoder = Encoder(problem)
+        self._quick, self._encoder = quick, Encoder(problem, LEAST_EACH if quick else None)
         self._gates = self._encoder.gates
         self._session = Session(self._gates, solver, self._encoder.refine)
         self._readers: dict[Any, Any] = {}
@@ -135,8 +145,10 @@ class _Formula:
         for model in minimiser.run():
             optimum.prove_cost(min(minimiser.bound, self._guess + 1), "sat")
             yield None if model is None else self._values(model)
+            spent = self._reported["conflicts"] > _GUESSING_CONFLICTS
+            if self._quick and (optimum.leader or spent):
+                return
             if self._guess < optimum.cost_to_beat:
-                spent = self._reported["conflicts"] > _GUESSING_CONFLICTS
                 if spent or minimiser.bound > self._guess:
                     return
             elif optimum.cost_to_beat < minimiser.model_cost and optimum.leader is not adopted:
