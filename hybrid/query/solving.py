@@ -83,8 +83,14 @@ def solve(
     progress: Progress | None = None,
 ) -> Solution:
     """The first `limit` answers. With `show`, they are lines of text, shown as they come."""
-    query = requests.query(goal, values, text=bool(show))
-    with worker.lock:
+    typed = worker.database.typed
+    query = requests.query(goal, values, bool(show), typed)
+    with contextlib.ExitStack() as turn:
+        try:
+            turn.enter_context(worker.turn(deadline.remaining()))
+        except OutOfTime:
+            backend = worker.database.labeling.backend or "prolog"
+            return Solution("unknown", [], None, backend, None, deadline.elapsed(), {})
         if worker.database.labeling.backend is None:
             worker.database.labeling = worker.database.labeling._replace(backend="prolog")
             worker.call(Database.label_with, worker.database.labeling, deadline=Deadline())
@@ -93,7 +99,7 @@ def solve(
         try:
             with run.catching_ctrl_c():
                 for rows in run.rows(query):
-                    run.answers += rows if show else answers_of(run.names, rows)
+                    run.answers += rows if show else answers_of(run.names, rows, typed)
                     if show and rows:
                         show(rows)
             run.finished = True

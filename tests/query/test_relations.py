@@ -226,6 +226,7 @@ def test_a_timeout_counts_the_wait_for_another_thread(prolog):
         ):
             with pytest.raises(hybrid.OutOfTime):
                 call()
+        assert prolog.solve("true", timeout=0.01).status == "unknown"
         over.set()
         assert holder.result() == {"Released": True}
     assert prolog.once("current_predicate(late/_)") is None

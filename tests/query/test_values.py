@@ -106,6 +106,7 @@ def test_only_typed_changes_what_comes_back(prolog, typed):
         typed.all(goal),
         typed.each(goal, [{}]),
         typed.query(goal),
+        typed.solve(goal).answers,
     ]
     assert {repr(answer) for (answer,) in answers} == {repr(expected)}
     assert isinstance(typed.once(goal), hybrid.Answer)
