@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,7 @@ from hybrid.deadline import Deadline
 from hybrid.encodings.cardinality import require_general
 from hybrid.engines import workers
 from hybrid.engines.sat import pysat_name
-from hybrid.errors import EngineError, InputError
+from hybrid.errors import EngineError, InputError, LimitError, OutOfTime, note
 from hybrid.files.lines import as_source
 from hybrid.logic.clauses import WeightedClauses, full_model, weighted_from
 from hybrid.logic.dimacs import read_weighted
@@ -127,23 +127,39 @@ def _search(
         running = [main]
         while True:
             if helped and not alone.remaining():
-                helper = workers.Job("sat", local_search.improve, task, deadline=deadline)
-                running.append(stack.enter_context(helper))
                 helped = False
+                with _dispensable(True):
+                    helper = workers.Job("sat", local_search.improve, task, deadline=deadline)
+                    running.append(stack.enter_context(helper))
             job = workers.first_ready(running, deadline, alone.remaining() if helped else 1e9)
             if job is None:
                 continue
-            step = job.receive(deadline)
+            running.remove(job)
+            step = None
+            with _dispensable(job is not main):
+                step = job.receive(deadline)
             if job.finished and job is main:
                 raise EngineError("the search ended with its model and its bound apart")
-            running.remove(job)
-            if not job.finished:
-                incumbent.stats.update(step.effort)
-                incumbent.prove(math.inf if step.bound is None else step.bound, "sat")
-                if step.true is not None:
-                    incumbent.offer(step.true, "sat")
-                if incumbent.settled:
-                    return
-                deadline.check()
+            if step is None or job.finished:
+                continue
+            incumbent.stats.update(step.effort)
+            incumbent.prove(math.inf if step.bound is None else step.bound, "sat")
+            if step.true is not None:
+                incumbent.offer(step.true, "sat")
+            if incumbent.settled:
+                return
+            deadline.check()
+            with _dispensable(job is not main):
                 job.resume()
                 running.append(job)  # Last in line, so that neither worker crowds out the other.
+
+
+@contextlib.contextmanager
+def _dispensable(is_helper: bool) -> Iterator[None]:
+    """RC2 reaches the optimum without the helper, so losing that is worth only a note."""
+    try:
+        yield
+    except (EngineError, LimitError) as error:
+        if not is_helper or isinstance(error, OutOfTime):
+            raise
+        note(f"{error}; going on with rc2 alone")

@@ -1,13 +1,15 @@
 import io
 import random
+import signal
 from itertools import product
 
 import pytest
 from pysat.formula import WCNF
 from support import Countdown, corpus_answers
 
-from hybrid import InputError, Interrupted
+from hybrid import EngineError, InputError, Interrupted
 from hybrid.encodings import ENCODINGS
+from hybrid.engines import workers
 from hybrid.engines.sat import SOLVERS
 from hybrid.logic import solve_maxsat
 from hybrid.logic.maxsat.api import BACKENDS
@@ -131,6 +133,31 @@ def test_the_second_worker_reaches_a_target_that_rc2_alone_would_not():
     result = solve_maxsat(HARD_TO_PROVE, at_least=1280, jobs=2, timeout=60)
     assert result.status == "found"
     assert result.satisfied >= 1280
+
+
+@pytest.mark.parametrize("victim", ["helper", "rc2"])
+def test_the_search_outlives_only_the_second_worker(monkeypatch, victim):
+    def hire_and_signal(*args, hire=workers._hire):
+        hired.append(hire(*args))
+        role = "helper" if hired[1:] else "rc2"
+        hired[-1].signal(signal.SIGKILL if role == victim else signal.SIGSTOP)
+        return hired[-1]
+
+    def wake_rc2(message, *_):
+        notes.append(str(message))
+        hired[0].signal(signal.SIGCONT)
+
+    hired, notes, clauses = [], [], [[1], [-1], [2], [-1, -2]]
+    monkeypatch.setattr(workers, "_hire", hire_and_signal)
+    monkeypatch.setattr("hybrid.logic.maxsat.api._SECONDS_ALONE", 0)
+    monkeypatch.setattr("hybrid.logic.maxsat.api.note", wake_rc2)
+    if victim == "rc2":
+        with pytest.raises(EngineError, match="worker died"):
+            solve_maxsat(clauses, jobs=2, timeout=60)
+    else:
+        result = solve_maxsat(clauses, jobs=2, timeout=60)
+        assert (result.status, result.cost) == ("optimal", 1)
+        assert len(notes) == 1 and notes[0].endswith("going on with rc2 alone")
 
 
 @pytest.mark.filterwarnings("error")
