@@ -15,7 +15,7 @@ from hybrid.logic.formulas.circuit import Circuit
 from hybrid.logic.formulas.formula import Formula, from_circuit, to_circuit
 from hybrid.logic.formulas.gates import NOT
 from hybrid.logic.formulas.netlist import read_bench, read_nodes
-from hybrid.logic.formulas.typed import Typed, formula_source, read_typed
+from hybrid.logic.formulas.typed import Typed, formula_source, holds_typed, read_typed
 from hybrid.options import choose
 
 # The first line that belongs to one of the formats tells which. Comments belong to none.
@@ -23,17 +23,11 @@ _TELLING_LINE = re.compile(
     r"""^[^\S\n]*
     (?: (?P<bench> (?:INPUT|OUTPUT) \s* \( )
       | (?P<nodes> \d+ \s* = )
-      | p \s+ \w+ \s+ \d | -?\d  # A DIMACS header, or a clause.
+      | p \s+ (?: \w+ \s+ \d | w?[cd]nf\b ) | [-+]?\d  # A DIMACS header, or a clause.
     )""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
 _GATE_LINE = re.compile(r"^[^\S\n]*[^\s#%=c][^\s=]*[^\S\n]*=(?![=>])", re.I | re.M)
-# A connective, on a line that is no comment in DIMACS or in the other formats.
-_CONNECTIVE_LINE = re.compile(
-    r"^(?![^\S\n]*(?:[#%]|c(?!\S)(?![^\S\n]*[-&|<=])))"
-    r".*(?:[&|~^\u00ac\u2190-\u22ff]|[-=]>|/\\|\\/|\b(?:and|or|not)\b)",
-    re.M,
-)
 _READERS = {"bench": read_bench, "nodes": read_nodes, "typed": read_typed}
 
 
@@ -86,7 +80,7 @@ def _gate_format(source: Source) -> str | None:
         return line.lastgroup
     if _GATE_LINE.search(source.text):
         return "nodes"
-    return "typed" if _CONNECTIVE_LINE.search(source.text) else None
+    return "typed" if holds_typed(source) else None
 
 
 def _formula(given: Any) -> Formula:

@@ -32,6 +32,8 @@ _SYMBOLS = sorted((word for word in _MEANINGS if not word.isalnum()), key=len, r
 _TOKEN = re.compile("|".join([*map(re.escape, _SYMBOLS), r"\w+'*", r"\S"]))
 # An ending or a folder: `my-formula.txt`, `data/p`, `C:\p`.
 _LIKE_A_PATH = re.compile(r"\w\.\w|(?<!\\)/(?!\\)|(?<!/)\\(?![/+])")
+_COMMENT = re.compile(r"^[^\S\n]*[#%].*", re.MULTILINE)
+_NO_DIMACS_COMMENT = re.compile(r"^[^\S\n]*[^\sc].*", re.MULTILINE | re.IGNORECASE)
 
 
 class Typed(Source):
@@ -46,7 +48,20 @@ def formula_source(
         return read_source(given, charset, deadline)
     if _LIKE_A_PATH.search(given) or not looks_typed(given):
         return read_source(given, charset, deadline)
-    return Typed(given.encode(errors="replace"), quoted(given), "utf-8", deadline)
+    text = given.strip()
+    return Typed(text.encode(errors="replace"), quoted(text), "utf-8", deadline)
+
+
+def holds_typed(source: Source) -> bool:
+    """For a file in no other format. In DIMACS, a line that begins with c is a comment."""
+    text = _COMMENT.sub("", source.text)
+    if lines := _NO_DIMACS_COMMENT.findall(text):
+        return any(map(looks_typed, lines))
+    try:
+        read_typed(source, source.deadline)
+    except InputError:
+        return False
+    return len(_TOKEN.findall(text)) > 1
 
 
 def looks_typed(text: str) -> bool:
@@ -62,7 +77,7 @@ def looks_typed(text: str) -> bool:
 
 def read_typed(source: Source, deadline: Deadline) -> Circuit:
     """By operator precedence, with no recursion."""
-    circuit, text = Circuit(source.name), source.text
+    circuit, text = Circuit(source.name), _COMMENT.sub("", source.text)
     operands: list[int] = []
     waiting: list[tuple[str, int]] = []  # Operators and open brackets, with their offsets.
 

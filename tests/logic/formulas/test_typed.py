@@ -1,3 +1,4 @@
+import io
 import itertools
 import random
 
@@ -5,7 +6,7 @@ import pytest
 from support import call_hybrid
 
 import hybrid
-from hybrid.logic import read_formula
+from hybrid.logic import read_formula, satisfiable
 
 # From the tightest to the loosest.
 CONNECTIVES = [
@@ -82,3 +83,15 @@ def test_commands():
     assert "v -p q 0" in call_hybrid("sat", "-p & (p | q)", status=10).stdout
     assert "No such option" in call_hybrid("sat", "--jsno", "p", status=2).stderr
     call_hybrid("sat", "p & ~p", status=20)
+
+
+@pytest.mark.parametrize(
+    "text", ["c and not c", "c ^ c", "p AND NOT p", "# never\np &\n% both\n~p", "c\n& ~c"]
+)
+def test_a_typed_file_is_not_taken_for_comments(text):
+    assert satisfiable(read_formula(io.StringIO(text))).status == "unsat"
+
+
+@pytest.mark.parametrize("text", ["c", "c -- nothing and nobody", "c a | b\n1 -1 0"])
+def test_dimacs_comments_are_not_taken_for_a_formula(text):
+    assert satisfiable(~read_formula(io.StringIO(text))).status == "unsat"
