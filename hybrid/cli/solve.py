@@ -96,7 +96,8 @@ def command(
         programs = [read_program(file) for file in (program, *consult)]
         # Loading CLP(FD) takes longer than solving most course files.
         text = "".join(each.text for each in programs)
-        unlabelled = scripted and "writeClauses" in text and not re.search("clpfd|label", text)
+        course = scripted and "writeClauses" in text and "displaySol" in text
+        unlabelled = course and not re.search("clpfd|label", text)
         with ConsoleHost(
             known,
             people=table,
