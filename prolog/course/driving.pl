@@ -1,5 +1,6 @@
 :- module(hybrid_course_driving,
           [ course_driver/2,            % +Starts, -Driver
+            started_by/1,               % ?Starts
             drive/3                     % +Driver, :Listener, -Ending
           ]).
 :- use_module(library(apply), [exclude/3, maplist/2]).
@@ -12,8 +13,8 @@
 /** <module> Running a course file's main, with no files and no solver
 
 Only main knows which input to load, the first bound and the predicate that gives
-the cost. So it runs as written, unheard, and a _listener_ answers for whatever
-it would reach outside. These are the events:
+the cost. So it runs as written, with its output discarded, and a _listener_ answers
+for whatever it would reach outside. These are the events:
 
   - write(Goal): main calls writeClauses, with or without a bound
   - solve(-Code): it calls the solver, which exits with 10 or 20
@@ -23,16 +24,18 @@ it would reach outside. These are the events:
 */
 
 :- meta_predicate drive(+, 1, -).
-:- dynamic made/1.
+:- dynamic made/1, started_by/1.
 :- public descend/1, heard/3, command/3, costed/3.
 
 %!  course_driver(+Starts:list, -Driver:list) is det.
+%!  started_by(?Starts:list) is semidet.
 %
-%   Driver is the goals to run, given those that the file starts by itself.
+%   Driver is the goals to run, given the Starts that the file runs by itself.
 %
 %   @throws unconventional(Reason)
 
 course_driver(Starts, Driver) :-
+    assertz(started_by(Starts)),
     reachable(Starts, [], Started),
     (   memberchk(writeClauses/_, Started)
     ->  Own = Starts

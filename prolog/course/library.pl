@@ -1,5 +1,6 @@
 :- module(hybrid_course_library,
           [ take_over_library/0,
+            withdraw_supplied/0,
             library_pasted/0,
             library_predicate/1,        % ?Predicate
             writer/1,                   % ?Predicate
@@ -18,7 +19,7 @@ Students edit their copy. So a predicate of theirs is replaced only after it has
 been seen to behave as the usual one does, and what they lack is supplied.
 */
 
-:- dynamic negation/1, checks_declarations/0, known/1, met/1.
+:- dynamic negation/1, checks_declarations/0, known/1, met/1, lacked/1.
 :- public write_clause/1, count/4, supplied/1.
 
 %!  library_predicate(?Predicate) is nondet.
@@ -53,10 +54,18 @@ take_over_library :-
            interpose(library, user:Head, _, depart('it numbers variables or clauses itself', []))),
     forall(( clause(supplied(Head), _), indicator(Head, Predicate), \+ defined(Predicate) ),
            (   head(Predicate, General),
+               assertz(lacked(Predicate)),
                assertz(user:(General :- hybrid_course_library:supplied(General)))
            )),
     take_over_count(atMost, at_most),
     take_over_count(atLeast, at_least).
+
+%!  withdraw_supplied is det.
+%
+%   What the file lacked is undefined again, so that calling it is an error.
+
+withdraw_supplied :-
+    forall(retract(lacked(Predicate)), abolish(user:Predicate)).
 
 supplied(writeClause(Clause)) :-
     write_clause(Clause).

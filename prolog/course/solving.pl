@@ -77,7 +77,7 @@ search(Driver, Optimum) :-
     ).
 
 hear(Optimum, write(Goal)) :-
-    ( state(round, 0), \+ state(goal, _) -> true ; descend(Goal, Optimum) ),
+    ( state(round, 0), \+ state(goal, _) -> true ; lowered(Goal, Optimum) ),
     set(goal, Goal),
     write_parts(Goal, Lasting, Passing),
     set(parts, Lasting-Passing).
@@ -100,8 +100,8 @@ hear(Optimum, cost(Cost)) :-
 hear(_, display(Model)) :-
     set(shown, Model).
 
-% Where the cost has another name, the next bound tells it.
-descend(Goal, Optimum) :-
+% Main has lowered the bound, which tells the cost if costOfThisSolution/2 has not.
+lowered(Goal, Optimum) :-
     (   Goal = writeClauses(Bound),
         integer(Bound),
         state(model, _),
@@ -201,6 +201,7 @@ unset(Key) :-
 % Put the program back as it was loaded, for its own main.
 leave(Starts, Before, Reason) :-
     withdraw_interposed(_),
+    withdraw_supplied,
     forget_refuted,
     forall(dynamic_head(Head), retractall(user:Head)),
     forall(member(Head-Body, Before), assertz(user:(Head :- Body))),

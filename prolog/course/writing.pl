@@ -5,6 +5,7 @@
           ]).
 :- use_module(library(apply), [partition/4]).
 :- use_module(library(lists), [last/2, member/2]).
+:- use_module(driving, [started_by/1]).
 :- use_module(inspection).
 :- use_module(library).
 :- use_module(parts).
@@ -46,7 +47,8 @@ is_lasting(Part) :-
 prepare :-
     assertz(prepared),
     findall(Predicate, library_predicate(Predicate), Library),
-    ( changes_state((main, writeClauses), Library) -> true ; assertz(stateless) ),
+    findall(Starts, started_by(Starts), Started),
+    ( changes_state([main, writeClauses|Started], Library) -> true ; assertz(stateless) ),
     findall(Predicate, direct_callee(Predicate), Found),
     sort(Found, Callees),
     forall(( member(Predicate, Callees), constraint_like(Predicate, Library) ),

@@ -125,6 +125,26 @@ def test_a_lookalike_runs_its_own_main(solve):
     assert done.stdout == "mine" and "halted" in done.stderr
 
 
+def test_a_lookalike_that_lacks_a_predicate_is_not_said_to_have_no_solution(solve):
+    text = """writeClauses :- atMost(1, [a, b]), var2num(a, _).
+        var2num(_, 1).
+        main :- garbage_collect_atoms, writeClauses, shell(picosat, _), symbolicModel(_).
+    """
+    assert "atMost/2" in solve(text + SHOW, status=2).stderr
+
+
+def test_a_bound_may_be_kept_in_a_fact_by_a_start_that_is_not_main(solve):
+    text = """:- dynamic bound/1.
+        :- initialization(go(42)).
+        go(K) :- retractall(bound(_)), assertz(bound(K)), writeClauses(K),
+            shell(picosat, Code), ( Code == 10 -> symbolicModel(M),
+            costOfThisSolution(M, Cost), Next is Cost - 1, go(Next) ; true ).
+        few :- bound(K), few(K).
+    """
+    done = solve(text + COVER.replace("covered(), few(K)", "K > 0, covered, few"))
+    assert done.stdout.startswith("chose 21\noptimal: 1 answer, objective 21\n")
+
+
 def test_what_is_missing_is_named(solve):
     error = solve(COVER.replace("costOfThisSolution", "price"), status=2).stderr
     assert "no costOfThisSolution/2" in error
