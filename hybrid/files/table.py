@@ -69,7 +69,7 @@ class Columns(NamedTuple):
 def read_table(source: Source, header: bool | None = None) -> Table:
     """Read a table. Every row is padded to the same width."""
     name, names, columns, lines = read_columns(source, header)
-    rows = list(source.deadline.watch(_rows(columns, slice(None))))
+    rows = list(source.deadline.watch(rows_of(columns, slice(None))))
     return Table(name, names, rows, lines.tolist())
 
 
@@ -82,7 +82,7 @@ def read_columns(
     kept = _with_content(columns)
     if SEPARATOR_LINE.match(source.head):
         kept = kept[lines[kept] > 1]
-    sample = [_trimmed(row) for row in _rows(columns, kept[:_SAMPLE_ROWS])]
+    sample = [_trimmed(row) for row in rows_of(columns, kept[:_SAMPLE_ROWS])]
     from_r = separator in (BLANKS, "\t") or source.head.startswith('"')
     cornerless = header is not False and from_r and lacks_corner(sample)
     titles = 0 if cornerless else count_title_rows(sample, separator == BLANKS)
@@ -96,12 +96,12 @@ def read_columns(
         if len(kept) > 1:
             cause = "taken as a header; if it is not, use --no-header"
             note(cause, source.name, int(lines[kept[0]]))
-    if header and len(kept) > 2 and is_totals(*_rows(columns, kept[-1:])):
+    if header and len(kept) > 2 and is_totals(*rows_of(columns, kept[-1:])):
         note("taken as totals, and skipped", source.name, int(lines[kept[-1]]))
         kept = kept[:-1]
     while not columns[-1].only(kept).filled().any():
         columns.pop()
-    names = next(_rows(columns, kept[:1])) if header else None
+    names = next(rows_of(columns, kept[:1])) if header else None
     if names and cornerless:
         note("the header is one short, so the first column is taken to name the rows", source.name)
         names = ["", *names[:-1]]
@@ -174,7 +174,14 @@ def parse_exact(
     return rounded if not rounded or exact in map(Decimal, spellings) else exact
 
 
-def _rows(columns: list[Cells], chosen: Any) -> Iterator[Row]:
+def number_or_text(text: str) -> Any:
+    try:
+        return parse_exact(text)
+    except InputError:
+        return text
+
+
+def rows_of(columns: list[Cells], chosen: Any) -> Iterator[Row]:
     return map(list, zip(*(cells.texts(chosen) for cells in columns), strict=True))
 
 

@@ -12,7 +12,7 @@ from hybrid.files.column import AMBIGUOUS_NUMBER, typed_column
 from hybrid.files.headers import has_header, is_numbered, is_numeric
 from hybrid.files.records import BLANKS, Cells, find_separator, is_decoration, split_blanks
 from hybrid.files.source import Source, log_read
-from hybrid.files.table import NO_ROWS, Columns, read_columns
+from hybrid.files.table import NO_ROWS, Columns, read_columns, rows_of
 from hybrid.text import counted
 
 _SAMPLE_ROWS = 300
@@ -45,7 +45,7 @@ def read_values(source: Source, header: bool | None = None) -> tuple[list[list[A
             return [[] for _ in only], only
     if not table.columns:
         raise InputError("the table is empty, and has no header", source.name)
-    if header is None and table.header and _starts_with_data(table):
+    if header is None and table.header and has_header([table.header, *_sample(table)]) is False:
         table = read_columns(source, False, separator)
         note("taken as data, since it looks like no header", source.name, int(table.lines[0]))
     table = _under_headings(_unfenced(table))
@@ -69,13 +69,7 @@ def _separator(source: Source) -> str:
 
 
 def _sample(table: Columns) -> list[list[str]]:
-    columns = (cells.texts(slice(_SAMPLE_ROWS)) for cells in table.columns)
-    return list(map(list, zip(*columns, strict=True)))
-
-
-def _starts_with_data(table: Columns) -> bool:
-    assert table.header
-    return has_header([table.header, *_sample(table)]) is False
+    return list(rows_of(table.columns, slice(_SAMPLE_ROWS)))
 
 
 def _unfenced(table: Columns) -> Columns:

@@ -10,7 +10,7 @@ from hybrid.csr import CSRGraph
 from hybrid.errors import InputError, note
 from hybrid.files.cells import parse_label
 from hybrid.files.source import Source
-from hybrid.files.table import parse_exact
+from hybrid.files.table import number_or_text
 from hybrid.formats.common.attributes import COMPOUND, columns_to_write, spell_numbers
 from hybrid.formats.common.declared_nodes import Declarations
 from hybrid.formats.common.labels import spell_labels, write_pairs
@@ -97,10 +97,7 @@ def _value(token: str) -> Any:
         return _ENTITY.sub(_character, token[1:-1])
     if token.isdigit() or not _REAL.fullmatch(token):
         return parse_label(token)
-    try:
-        return float(token) if token[-1].isalpha() else parse_exact(token)
-    except InputError:
-        return token
+    return float(token) if token[-1].isalpha() else number_or_text(token)
 
 
 def _lists(source: Source) -> Iterator[tuple[list[str], Fields, int]]:

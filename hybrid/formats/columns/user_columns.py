@@ -62,8 +62,7 @@ def weigh_columns(columns: list[Profile], complete: bool, only_pairs: bool = Fal
         margin = _MARGIN * (2 if rival is usual and usual.is_flawless else 1)
         settled = len(found.friends) > 1 and not rival.places.isdisjoint(found.places)
         if points[best] - points[rival] < margin and not settled:
-            readings = found.places, sorted(rival.places)
-            raise Doubt(_UNCLEAR, *readings)
+            raise Doubt(_UNCLEAR, found.places, sorted(rival.places))
     return found
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from hybrid.csr import CSRGraph, is_missing, python_value
 from hybrid.deadline import Deadline
-from hybrid.errors import InputError, note
-from hybrid.files.table import parse_exact
+from hybrid.errors import note
+from hybrid.files.table import number_or_text, parse_exact
 from hybrid.formats.common.parsed_graph import ParsedGraph
 
 COMPOUND = ()  # What a reader gives for a value that is made of further values.
@@ -120,7 +120,4 @@ def _single(value: Any) -> Any:
 
 
 def _number(weight: Any) -> Any:
-    try:
-        return parse_exact(weight) if isinstance(weight, str) else weight
-    except InputError:
-        return weight
+    return number_or_text(weight) if isinstance(weight, str) else weight

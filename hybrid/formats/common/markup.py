@@ -11,7 +11,7 @@ from hybrid.csr import CSRGraph
 from hybrid.errors import InputError
 from hybrid.files.cells import parse_label
 from hybrid.files.source import Source
-from hybrid.files.table import parse_exact
+from hybrid.files.table import number_or_text
 from hybrid.formats.common.attributes import (
     COMPOUND,
     Typed,
@@ -95,10 +95,7 @@ def _typed(text: str, kind: str) -> Any:
         return text
     if text.strip().lower() in ("nan", "inf", "-inf", "infinity", "-infinity"):
         return float(text)
-    try:
-        return parse_exact(text)
-    except InputError:
-        return text
+    return number_or_text(text)
 
 
 def as_text(value: Any) -> str:

@@ -32,16 +32,13 @@ class Threshold(NamedTuple):
         """The grade of a number or its text. What is neither is refused only if weights count."""
         if self.least is None and type(weight) in (int, float, str) and _is_positive(weight):
             return STRONG
-        if is_missing(weight) or (isinstance(weight, str) and (weight in MISSING or not weight)):
+        is_text = isinstance(weight, str)
+        if is_missing(weight) or (is_text and (weight in MISSING or not weight)):
             return UNWEIGHED
-        if (
-            self.least is not None
-            and isinstance(weight, str)
-            and AMBIGUOUS_NUMBER.fullmatch(weight)
-        ):
+        if self.least is not None and is_text and AMBIGUOUS_NUMBER.fullmatch(weight):
             return self._grade_either_way(weight)
         try:
-            weight = parse_exact(TRUTHS.get(weight, weight)) if isinstance(weight, str) else weight
+            weight = parse_exact(TRUTHS.get(weight, weight)) if is_text else weight
             strong = weight > 0 if self.least is None else weight >= self._like(weight)
             return STRONG if strong else WEAK
         except (TypeError, ValueError):

@@ -19,6 +19,7 @@ from hybrid.formats.common.parsed_graph import Direction, ParsedGraph, with_side
 from hybrid.formats.common.ties import Threshold
 
 _TOP_ROWS, _FURTHER_ROWS = 300, 600
+_PART = 1 << 20
 _FIRST_TWO = UserColumns(0, (1,))
 
 
@@ -84,9 +85,7 @@ class TableReader:
         return with_sides_apart(parsed, None, remedy=False) if users.apart else parsed
 
     def _number_pairs(self, first: np.ndarray, second: np.ndarray) -> ParsedGraph:
-        parts = [
-            end[at : at + 2**20] for end in (first, second) for at in range(0, len(end), 2**20)
-        ]
+        parts = [end[i : i + _PART] for end in (first, second) for i in range(0, len(end), _PART)]
         labels, deadline = np.empty(0, np.int64), self.deadline if parts[2:] else Deadline()
         for part in parts:  # In parts, as one sort of them all could outlast the deadline.
             labels = _sorted_distinct(np.concatenate([labels, part]))
