@@ -123,13 +123,13 @@ blame(Predicate, Formal, Where) :-
     ;   throw(error(Formal, Where))
     ).
 
-% Under a loose bound, a predicate that is given the bound may rightly have nothing to say.
+% Under a loose bound, a predicate that can see the bound may rightly have nothing to say.
 note_silence(Part, Goal) :-
     part(Part, Predicate),
     (   part(Other, Predicate),
         written(Other, _)
     ->  ( spoke(Predicate) -> true ; assertz(spoke(Predicate)) )
-    ;   ( Predicate = _/0 ; Goal == writeClauses )
+    ;   ( Predicate = _/0, stateless ; Goal == writeClauses )
     ->  remark_on_silence(Predicate)
     ;   assertz(silent(Predicate))
     ).

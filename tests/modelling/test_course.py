@@ -142,6 +142,7 @@ def test_a_bound_may_be_kept_in_a_fact_by_a_start_that_is_not_main(solve):
         few :- bound(K), few(K).
     """
     done = solve(text + COVER.replace("covered(), few(K)", "K > 0, covered, few"))
+    assert not done.stderr
     assert done.stdout.startswith("chose 21\noptimal: 1 answer, objective 21\n")
 
 
