@@ -16,7 +16,7 @@ from hybrid.core.unary_sums import extremes
 Neighbourhood = Callable[[Model, random.Random, float], list[int]]
 
 _PROBE_CONFLICTS, _MOST_PROBE_CONFLICTS, _MOVE_CONFLICTS = 300, 30_000, 150
-_CONFLICTS_A_CALL = 20
+_MOST_GUIDED_CONFLICTS, _CONFLICTS_A_CALL = 600, 20
 # The work of moves for that of a probe: while they pay, and when they have long not.
 _MOST_MOVING, _LEAST_MOVING = 6.0, 0.25
 
@@ -98,7 +98,7 @@ class Minimiser:
                 until = self._work() + ratio * (self._work() - began)
                 while self._work() < until and self.bound < self.cutoff:
                     yield from self._move()
-                ratio = _MOST_MOVING if self.cutoff < before else max(_LEAST_MOVING, ratio * 0.85)
+                ratio = _MOST_MOVING if self.cutoff < before else max(_LEAST_MOVING, ratio * 0.78)
 
     def move_to(self, model: Model) -> None:
         self._model, self.model_cost = model, self._objective.value(model)
@@ -110,9 +110,13 @@ class Minimiser:
             self._step = min(self._step, (self.cutoff - self.bound - 1) // 2)
             most = self.cutoff - 1 - self._step
             conflicts = _PROBE_CONFLICTS if self._step else self._patience
-        if self._step or self._rng.random() < 0.5:
+        # A long probe is after a proof, or a model far from the last.
+        if self._parts and conflicts > _MOST_GUIDED_CONFLICTS:
+            session = self._session.unguided()
+        else:
+            session = self._session
             self._guide()
-        found = yield from self._solve([], most, conflicts)
+        found = yield from self._solve(session, [], most, conflicts)
         if found:
             self._step, self._patience = 2 * self._step + 1, _PROBE_CONFLICTS
             yield self._model
@@ -132,7 +136,7 @@ class Minimiser:
         self._guide()
         while self.bound < self.cutoff:
             most = max(self.bound, self.cutoff - 1 - step)
-            found = yield from self._solve(kept, most, _MOVE_CONFLICTS)
+            found = yield from self._solve(self._session, kept, most, _MOVE_CONFLICTS)
             if not found:
                 if not step:
                     self._parts[neighbourhood] = min(0.95, part * (0.9 if found is None else 1.07))
@@ -151,12 +155,14 @@ class Minimiser:
             hopeful = not self._model or self._rng.random() < 0.5
             self._session.prefer([*(self._model or ()), *self._objective.hopes * hopeful])
 
-    def _solve(self, kept: list[int], most: float, conflicts: float) -> Steps[bool | None]:
+    def _solve(
+        self, session: Session, kept: list[int], most: float, conflicts: float
+    ) -> Steps[bool | None]:
         cheap = [self._objective.at_most(int(most))] if most < math.inf else []
         self._calls += 1
-        found = yield from self._session.solve([*self._assumed, *cheap, *kept], conflicts)
+        found = yield from session.solve([*self._assumed, *cheap, *kept], conflicts)
         if found:
-            self.move_to(self._session.model)
+            self.move_to(session.model)
         return found
 
 

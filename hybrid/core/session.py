@@ -48,11 +48,14 @@ class Session:
         self.formula = formula
         self.model = Model()  # Of the last solve that found one.
         self.core: list[int] = []  # The assumptions to blame for the last one that had none.
-        self._solver, self._refine = Solver(solver or DEFAULT_SOLVER), refine
+        self._name, self._refine = solver or DEFAULT_SOLVER, refine
+        self._solver, self._mark = Solver(self._name), 0
+        self._twin: Session | None = None
 
     def flush(self) -> None:
         """Hand the new clauses to the solver, as `solve` does first."""
-        self._solver.add(self.formula._take_new())
+        clauses, self._mark = self.formula._since(self._mark)
+        self._solver.add(clauses)
 
     def solve(
         self, assumptions: Sequence[int] = (), conflicts: float = math.inf
@@ -109,11 +112,24 @@ class Session:
         self.flush()
         self._solver.prefer([literal for literal in literals if abs(literal) != TRUE])
 
+    def unguided(self) -> "Session":
+        """A session on the same formula that goes its own way, whatever `prefer` was told.
+
+        CaDiCaL keeps to preferred values for good, so that takes a second solver.
+        """
+        if not self._twin and self._name.startswith("cadical"):
+            self._twin = Session(self.formula, self._name, self._refine)
+        return self._twin or self
+
     def effort(self) -> dict[str, int]:
-        return self._solver.effort()
+        effort = self._solver.effort()
+        effort["conflicts"] += self._twin.effort()["conflicts"] if self._twin else 0
+        return effort
 
     def close(self) -> None:
         self._solver.close()
+        if self._twin:
+            self._twin.close()
 
     def __enter__(self) -> Self:
         return self

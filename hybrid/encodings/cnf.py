@@ -17,7 +17,6 @@ class CNF:
         # Flat, with a zero after each clause: a list for each would take ten times the memory.
         self._literals = array("i")
         self._count = 0
-        self._taken = 0
 
     def new_variable(self) -> int:
         self.variable_count += 1
@@ -67,10 +66,10 @@ class CNF:
         self._literals.extend(literals)
         self._count = count
 
-    def _take_new(self) -> Iterator[list[int]]:
-        """The clauses added since the last call, to feed an incremental solver."""
-        start, self._taken = self._taken, len(self._literals)
-        return _split(self._literals[start:] if start else islice(self._literals, self._taken))
+    def _since(self, mark: int) -> tuple[Iterator[list[int]], int]:
+        """To feed an incremental solver: the clauses added since `mark`, or 0, and a new mark."""
+        end = len(self._literals)
+        return _split(self._literals[mark:] if mark else islice(self._literals, end)), end
 
     def _checked(self, literals: Iterable[int]) -> list[int]:
         try:

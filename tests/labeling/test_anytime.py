@@ -18,9 +18,9 @@ BACKENDS = ["prolog", "sat", "cp-sat", "hybrid"]
 PROGRAM = """
 :- use_module(library(clpfd)).
 ruler(N, Length, Gaps) :-
-    length(Marks, N), Top is N*N*N // 8, Marks ins 0..Top, Marks = [0|_], chain(Marks, #<), last(Marks, Length),
-    distances(Marks, Distances), all_different(Distances), labeling([min(Length)], Marks),
-    gaps(Marks, Gaps).
+    length(Marks, N), Top is N*N*N // 8, Marks ins 0..Top, Marks = [0|_], chain(Marks, #<),
+    last(Marks, Length), distances(Marks, Distances), all_different(Distances),
+    labeling([min(Length)], Marks), gaps(Marks, Gaps).
 distances([], []).
 distances([M|Ms], Ds) :- maplist(gap(M), Ms, Own), append(Own, Rest, Ds), distances(Ms, Rest).
 gap(A, B, D) :- D #= B - A.
