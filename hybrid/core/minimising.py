@@ -16,7 +16,7 @@ from hybrid.core.unary_sums import extremes
 Neighbourhood = Callable[[Model, random.Random, float], list[int]]
 
 _PROBE_CONFLICTS, _MOST_PROBE_CONFLICTS, _MOVE_CONFLICTS = 300, 30_000, 150
-_MOST_GUIDED_CONFLICTS, _CONFLICTS_A_CALL = 600, 20
+_MOST_GUIDED_CONFLICTS, _CONFLICTS_A_CALL, _BISECTIONS = 600, 20, 6
 # The work of moves for that of a probe: while they pay, and when they have long not.
 _MOST_MOVING, _LEAST_MOVING = 6.0, 0.25
 
@@ -88,7 +88,7 @@ class Minimiser:
 
     def run(self) -> Iterator[Model | None]:
         """Yields each cheaper model, and None between slices. It waits while there is no gap."""
-        ratio = _MOST_MOVING
+        ratio, raised = _MOST_MOVING, False
         while True:
             yield None
             before, began = self.cutoff, self._work()
@@ -99,6 +99,9 @@ class Minimiser:
                 while self._work() < until and self.bound < self.cutoff:
                     yield from self._move()
                 ratio = _MOST_MOVING if self.cutoff < before else max(_LEAST_MOVING, ratio * 0.78)
+                if self.cutoff == before and not raised:
+                    raised = True
+                    yield from self._raise_bound()
 
     def move_to(self, model: Model) -> None:
         self._model, self.model_cost = model, self._objective.value(model)
@@ -126,6 +129,20 @@ class Minimiser:
             self._step //= 4
         else:
             self._patience = min(self._patience * 1.3, _MOST_PROBE_CONFLICTS)
+
+    def _raise_bound(self) -> Iterator[Model | None]:
+        """Bisect for what is easy to refute, in case the search is stopped before its proof."""
+        hard = self.cutoff
+        for _ in range(_BISECTIONS):
+            if self.bound >= (hard := min(hard, self.cutoff)):
+                return
+            most = (self.bound + hard) // 2
+            found = yield from self._solve(self._session, [], most, _MOVE_CONFLICTS)
+            if found is False:
+                self.bound = max(self.bound, most + 1)
+            else:
+                hard = most
+            yield self._model if found else None
 
     def _move(self) -> Iterator[Model | None]:
         """Where there is one cheaper model there are often more, so it goes on in longer steps."""

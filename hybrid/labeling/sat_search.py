@@ -26,9 +26,10 @@ def sat_search(task: Task, solver: str | None) -> Engine:
     if not (optimum := task.optimum):
         yield from _Formula(task, task.problem, solver).run()
         return
-    if any(constraint[0] in SCHEDULING for constraint in task.problem.constraints):
-        # Glucose propagates their long chains of order literals three times as fast.
+    # CaDiCaL is better at long sums, and Glucose at chains of order literals.
+    if not any(len(xs) > 4 for _, xs in _equations(task.problem, task.shown[-1])):
         solver = solver or NIMBLE_SOLVER
+    if any(constraint[0] in SCHEDULING for constraint in task.problem.constraints):
         if not optimum.leader:
             yield from _Formula(task, task.problem, solver, quick=True).run()
         for most in _guesses(task, optimum):
@@ -37,6 +38,14 @@ def sat_search(task: Task, solver: str | None) -> Engine:
     while problem := task.remaining():
         yield from _Formula(task, problem, solver).run()
     optimum.refute("sat")
+
+
+def _equations(problem: Problem, operand: Any) -> Iterator[tuple[list[int], list[Any]]]:
+    """The factors and operands of each linear equation that this operand is in."""
+    for constraint in problem.constraints:
+        match constraint:
+            case ["linear", factors, xs, "=", _] if operand in xs:
+                yield factors, xs
 
 
 def _guesses(task: Task, optimum: Optimum) -> Iterator[float]:
@@ -166,14 +175,12 @@ class _Formula:
 
     def _cheap_terms(self, objective: Any, sign: int) -> list[int]:
         """If the objective is a sum, the literals that put each term at its best."""
-        literals = []
-        for constraint in self._problem.constraints:
-            match constraint:
-                case ["linear", factors, xs, "=", _] if objective in xs:
-                    own = sign * factors[xs.index(objective)]
-                    for factor, x in zip(factors, map(self._encoder.integer, xs), strict=True):
-                        if x is not self._encoder.integer(objective):
-                            literals += x.leaning(up=factor * own > 0)
+        literals: list[int] = []
+        for factors, xs in _equations(self._problem, objective):
+            own = sign * factors[xs.index(objective)]
+            for factor, x in zip(factors, xs, strict=True):
+                if x != objective:
+                    literals += self._encoder.integer(x).leaning(up=factor * own > 0)
         return literals
 
     def _catch_up(self) -> None:
