@@ -104,6 +104,8 @@ class Database:
             return PrologError(_pointing_at(line, path, text))
         if kind == "python":
             return FunctionFailed(text)
+        if kind == "limit":
+            return LimitError(text.strip())
         if kind == "memory":
             return LimitError(f"Prolog ran out of memory: {text.splitlines()[0]}")
         if kind == "nesting":

@@ -23,10 +23,10 @@
 Prolog only prints what goes wrong while it loads a file, and carries on. Here
 each such message, and each exception, becomes a _problem_ that Python can
 raise: [Kind, Text, File, Line], with '' and 0 for an unknown place. Kind is
-`warning`, `error`, `memory`, `nesting` or `timeout`. Two more have no place:
-[syntax, Text, Goal, Offset] for the text of a goal, and [python, Text, '', 0]
-for the exception of a function given to Prolog.define. A fifth item, if there
-is one, is the marshalled term that was thrown.
+`warning`, `error`, `limit`, `memory`, `nesting` or `timeout`. Two more have no
+place: [syntax, Text, Goal, Offset] for the text of a goal, and
+[python, Text, '', 0] for the exception of a function given to Prolog.define. A
+fifth item, if there is one, is the marshalled term that was thrown.
 */
 
 :- meta_predicate guarded(0, -).
@@ -172,6 +172,8 @@ ball_problem(Ball, [Kind, Text, File, Line|Thrown]) :-
     ->  Kind = timeout
     ;   subsumes_term(error(resource_error(nesting), _), Ball)
     ->  Kind = nesting
+    ;   subsumes_term(error(resource_error(hybrid_limit(_)), _), Ball)
+    ->  Kind = limit
     ;   subsumes_term(error(resource_error(_), _), Ball)
     ->  Kind = memory
     ;   Kind = error

@@ -56,8 +56,10 @@ def test_a_timeout_holds_while_constraints_are_generated(prolog, long_grace):
 
 def test_an_endless_encoding_meets_the_limit_on_clauses(monkeypatch):
     monkeypatch.setenv("HYBRID_MAX_CLAUSES", "1000")
-    with hybrid.Prolog() as prolog, pytest.raises(hybrid.LimitError, match="HYBRID_MAX_CLAUSES"):
+    with hybrid.Prolog() as prolog, pytest.raises(hybrid.LimitError) as caught:
         prolog.once("sat_model([N, x(N)]>>between(1, inf, N), _)")
+    assert "HYBRID_MAX_CLAUSES" in str(caught.value)
+    assert "out of memory" not in str(caught.value)
 
 
 def test_a_conflict_belongs_to_its_own_goal(prolog):
