@@ -101,6 +101,8 @@ def read_typed(source: Source, deadline: Deadline) -> Circuit:
         name = None if expecting and word in ("v", "V") else _meaning(word)
         if expecting and name in ("not", "("):
             waiting.append((name, at))
+        elif expecting and not name and word.isdecimal():  # Beside it, 1 would pass for one too.
+            raise error(f"0 and 1 are constants, so write x{word} for a variable", at)
         elif expecting and (name in ("true", "false") or (not name and re.match(r"\w", word))):
             operands.append(circuit.join(name, []) if name else circuit.input(word))
             expecting = False

@@ -56,6 +56,7 @@ def test_spellings_and_precedence():
         ("p & (q | r", "not closed, at column 5"),
         ("p & q)", "closes no bracket, at column 6"),
         ("p ->", "ends too soon"),
+        ("-1 & 2", "write x2 for a variable, at column 6"),
         *((name, "cannot be read") for name in ["formula", "my-formula", "a&b.txt", "no/a|b"]),
     ],
 )
