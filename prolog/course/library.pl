@@ -10,7 +10,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(inspection).
 :- use_module(parts).
-:- use_module('../modelling/pieces', [reserved/1]).
+:- use_module('../modelling/pieces', [reserved/1, signed/1]).
 :- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Standing in for the library that is pasted into course files
@@ -102,7 +102,13 @@ opposite(Literal, Opposite) :-
     ;   Opposite = -Literal
     ).
 
-% With no library to say which sign negates, both do.
+% With no library to say which sign negates, both do, and -1 is as in DIMACS.
+negated(Literal, Variable) :-
+    integer(Literal),
+    !,
+    Literal < 0,
+    \+ negation(_),
+    Variable is -Literal.
 negated(Literal, Variable) :-
     compound(Literal),
     compound_name_arguments(Literal, Sign, [Variable]),
@@ -248,8 +254,10 @@ new_variable(Variable, Atom) :-
     ->  remark(unbound, '~w is not ground, so the library takes ~w', [Open, Variable])
     ;   mistake('the variable ~w is not ground', [Variable])
     ),
-    (   signed(Variable)
+    (   ( signed(Variable) ; integer(Variable), Variable < 0 )
     ->  remark(signed, '~w is a variable of its own, and no negation', [Variable])
+    ;   is_list(Variable)
+    ->  remark(nested, 'the list ~w is taken for one variable', [Variable])
     ;   true
     ),
     ( reserved(Variable) -> Atom = '$variable'(Variable) ; Atom = Variable ).
@@ -262,12 +270,6 @@ check_declared(Variable) :-
     ->  remark(undeclared, 'the variable ~w is undeclared in satVariable/1', [Variable])
     ;   mistake('the variable ~w is undeclared in satVariable/1', [Variable])
     ).
-
-% -x-I-J is read as (-x)-I-J.
-signed(-_).
-signed(\+ _).
-signed(First-_) :-
-    signed(First).
 
 %!  course_variable(+Atom, -Variable) is det.
 %

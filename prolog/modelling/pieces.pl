@@ -7,6 +7,7 @@
             describe/3,                 % +Table, +Collected, -Names
             encoding_data/2,            % :Encoding, -Data
             reserved/1,                 % +Term
+            signed/1,                   % +Term
             quoted/2,                   % +Term, -Text
             brief/2                     % +Term, -Text
           ]).
@@ -197,6 +198,13 @@ new_atom(Atom, Table, Number) :-
     next_number(Table, Number),
     Opposite is -Number,
     arg(1, Table, Trie),
+    (   lookalike(Atom, Advice),
+        trie_insert(Trie, noted(Advice, _), 0)  % Once. No literal is like it, as they are ground.
+    ->  brief(Atom, Shown),
+        format(string(Text), "~w is taken for an atom; for a formula, write ~w", [Shown, Advice]),
+        python('hybrid.errors':note(Text), _)
+    ;   true
+    ),
     trie_insert(Trie, Atom, Number),
     trie_insert(Trie, -Atom, Opposite).
 
@@ -211,15 +219,36 @@ mistake(\+ F, negation(F)).
 mistake(W*F, stray_weight(W*F)) :-
     number(W).
 
+% These may be meant as atoms, as in a Tseitin encoding, but seldom are.
+lookalike(not(_), '-F').
+lookalike(and(_, _), 'and([F, G])').
+lookalike(or(_, _), 'or([F, G])').
+lookalike((_ ; _), 'or([F, G])').
+lookalike(xor(_, _), '-iff(F, G)').
+lookalike(atMost(_, _), 'at_most(K, Fs)').
+lookalike(atLeast(_, _), 'at_least(K, Fs)').
+lookalike(First-_, '-(x-I), with brackets') :-
+    signed(First).
+
+%!  signed(+Term) is semidet.
+%
+%   Term starts with a sign, though it may negate only a part: -x-I-J is read as (-x)-I-J.
+
+signed(-_).
+signed(\+ _).
+signed(First-_) :-
+    signed(First).
+
 %!  reserved(+Term) is semidet.
 %
-%   Term cannot be an atom of an encoding.
+%   Term cannot be an atom of an encoding, or not without a warning.
 
 reserved(Term) :-
     (   negation(Term, _)
     ;   connective(Term, _, _)
     ;   counting(Term, _, _, _)
     ;   mistake(Term, _)
+    ;   lookalike(Term, _)
     ;   Term = _*_
     ),
     !.

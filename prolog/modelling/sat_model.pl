@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
-:- use_module(library(option), [option/3]).
+:- use_module(library(option), [option/2, option/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../labeling/anytime').
 :- use_module('../labeling/viewer').
@@ -58,7 +58,10 @@ sat_model(Encoding, True, Options) :-
 
 model(Table, Collected, Options, True-Cost) :-
     option(show(Patterns), Options, [_]),
-    option(encoding(Cardinalities), Options, @(none)),
+    (   option(encoding(Name), Options)
+    ->  hyphenated(Name, Cardinalities)
+    ;   Cardinalities = @(none)
+    ),
     option(solver(Solver), Options, @(none)),
     forall(take_viewer(Viewer), show_formula(Viewer, Table, Collected, Cardinalities)),
     table_atoms(Table, Pairs),
@@ -92,11 +95,23 @@ known_option(Option) :-
     must_be(nonvar, Option),
     (   Option = show(Patterns)
     ->  must_be(list, Patterns)
-    ;   ( Option = encoding(Name) ; Option = solver(Name) )
+    ;   Option = encoding(Name)
+    ->  hyphenated(Name, _)
+    ;   Option = solver(Name)
     ->  must_be(atom, Name)
     ;   Option = cost(_)
     ->  true
     ;   domain_error(sat_model_option, Option)
+    ).
+
+% Without quotes, sorting-network is a compound.
+hyphenated(Name, Atom) :-
+    (   nonvar(Name),
+        Name = First-Last
+    ->  maplist(hyphenated, [First, Last], Words),
+        atomic_list_concat(Words, -, Atom)
+    ;   must_be(atom, Name),
+        Atom = Name
     ).
 
 shown(Patterns, Atom-_) :-

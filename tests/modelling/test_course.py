@@ -82,6 +82,15 @@ def test_what_the_tooling_hides_is_reported(solve):
         assert f"work.pl, {remark}" in done.stderr
 
 
+def test_a_negative_number_negates_unless_the_library_says_otherwise(solve):
+    text = "writeClauses :- writeClause([1]), writeClause([-1]), writeClause([[a, b]]).\n" + SHOW
+    assert solve(text).stdout.startswith("none")
+    done = solve(text + library("plain"))
+    assert done.stdout.startswith("[-1,1,[a,b]]\nfound")
+    assert "-1 is a variable of its own" in done.stderr
+    assert "the list [a,b] is taken for one variable" in done.stderr
+
+
 def test_an_undeclared_variable_is_an_error(solve):
     text = "satVariable(a).\nwriteClauses :- typo.\ntypo :- writeOneClause([a, \\+ aa]).\n"
     error = solve(text + SHOW, status=2).stderr

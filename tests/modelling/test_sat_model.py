@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from hybrid import PrologError
+from hybrid import HybridWarning, PrologError
 from hybrid.encodings import ENCODINGS
 from hybrid.engines.sat import SOLVERS
 
@@ -150,6 +150,19 @@ def test_a_wrong_option_is_refused(prolog, option, cause):
 def test_any_ground_term_is_an_atom_and_negative_numbers_negate(prolog):
     goal = 'sat_model(listed([n-and([x-1-2, "s", 3, -4, f([a]), 1.5]), m-[4, -3, 5]]), _T)'
     assert prolog.all(goal + ', _T == [1.5, 3, 5, "s", f([a]), x-1-2]') == [{}]
+
+
+@pytest.mark.parametrize("form", ["not(X)", "or(X, b)", "and(X, b)", "(X ; b)", "-x-X-1"])
+def test_an_atom_that_looks_like_a_formula_gets_one_warning(prolog, form):
+    one, two = (form.replace("X", name) for name in "pq")
+    with pytest.warns(HybridWarning, match="is taken for an atom") as caught:
+        assert len(prolog.all(f"sat_model(listed([n-[{one}, {two}]]), _)")) == 3
+    assert len(caught) == 1
+
+
+def test_an_encodings_name_needs_no_quotes(prolog):
+    encoding = "listed([n-exactly(2, [a, b, c, d])])"
+    assert len(prolog.all(f"sat_model({encoding}, _, [encoding(k-modulo-totalizer)])")) == 6
 
 
 def test_a_formula_may_be_nested_very_deeply(prolog):
