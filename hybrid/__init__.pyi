@@ -28,6 +28,7 @@ from .formats.api import write_graph as write_graph
 from .graph import Graph as Graph
 from .lab.api import compare as compare
 from .lab.checking.api import check_backend as check_backend
+from .lab.checking.programs import check_program as check_program
 from .lab.comparison import Comparison as Comparison
 from .lab.generators import generate as generate
 from .pictures.group import draw as draw

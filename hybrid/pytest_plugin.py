@@ -1,9 +1,10 @@
 """Fixtures, and plunit files as tests. Every run loads this, so it imports `hybrid` on demand."""
 
 import contextlib
+import sys
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +97,19 @@ def _conclude(step: Callable[..., list[str]], *args: Any) -> None:
         pytest.xfail(text)
     if text:
         note(text.strip())
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, None]:
+    """Show a failed check whole. In an assertion's message, pytest cuts out the middle."""
+    report = (yield).get_result()
+    checking = sys.modules.get("hybrid.lab.checking.api")
+    if checking and call.excinfo and hasattr(report.longrepr, "addsection"):
+        values = call.excinfo.traceback[-1].locals.values()
+        for text in {
+            repr(each) for each in values if isinstance(each, checking.Check) and not each
+        }:
+            report.longrepr.addsection("hybrid check", text)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

@@ -1,5 +1,7 @@
 """Showing a user's text safely."""
 
+import re
+
 
 def printable(value: object, *, keep_lines: bool = False) -> str:
     """The text with control characters spelt out: terminals obey them, and SVG forbids them."""
@@ -11,6 +13,12 @@ def printable(value: object, *, keep_lines: bool = False) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def natural_key(text: str) -> list[tuple[int, str]]:
+    """For sorting so that 2 comes before 10, whatever the case of the letters."""
+    parts = re.split(r"0*([0-9]+)", text.casefold())
+    return [(len(part) * (place % 2), part) for place, part in enumerate(parts)] + [(-1, text)]
 
 
 def duration(seconds: float) -> str:

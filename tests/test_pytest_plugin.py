@@ -147,3 +147,16 @@ def test_a_project_may_opt_in_to_running_plunit_files(tmp_path):
     }
     for text in ["Expected: 5", "sums.plt:5", "printed", "choicepoint", "typo.plt, line 2"]:
         assert text in printed
+
+
+def test_a_failed_check_shows_its_whole_case(tmp_path):
+    (tmp_path / "mine.pl").write_text("pair(A, B) :- friend(A, B), A @< B.")
+    (tmp_path / "spec.pl").write_text("pair(A, B) :- friend(A, B).")
+    (tmp_path / "test_pairs.py").write_text(
+        "import hybrid\ndef test_pairs():\n"
+        "    assert hybrid.check_program('mine.pl', against='spec.pl', goal='pair(A, B)')\n"
+    )
+    with pytest.raises(subprocess.CalledProcessError) as failure:
+        run_pytest(tmp_path, "test_pairs.py")
+    assert "\na lost answer: the reference gives A = bob, B = ann" in failure.value.output
+    assert "\nfriends(ann, [bob]).\nfriends(bob, [ann])." in failure.value.output

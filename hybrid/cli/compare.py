@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _LONGEST_RANGE = 100_000
 
 
-def _several(*names: str, kind: type = str, help: str) -> Callable[[Any], Any]:
+def several(*names: str, kind: type = str, help: str) -> Callable[[Any], Any]:
     """A repeatable option whose value is a list with commas, and for numbers with ranges."""
 
     def parse(_: Any, __: Any, texts: tuple[str, ...]) -> list[Any] | None:
@@ -61,18 +61,18 @@ def _numbers(text: str, kind: type) -> list[Any]:
     metavar="NAME",
     help="clique, cover, dominate or maxsat.  [default: clique]",
 )
-@_several("--backend", "backends", help="Who runs; also FILE.pl or FILE.py:NAME.  [default: all]")
-@_several("--encoding", "encodings", help="Encodings, for the backends that take one.")
-@_several("--solver", "solvers", help="SAT solvers or their paths, for backends that take one.")
-@_several("--size", "sizes", kind=int, help="Values of K.  [default: ask for the optimum]")
-@_several("--model", "models", help="uniform, heavy-tailed or communities.  [default: uniform]")
-@_several("--users", kind=int, help="Users in a generated graph.  [default: 10,20,40]")
-@_several("--density", "densities", kind=float, help="Shares of pairs.  [default: 0.5]")
-@_several("--friends", kind=float, help="Instead of --density, mean friends of a user.")
-@_several("--planted", kind=int, help="Sizes of a planted group.  [default: 0]")
-@_several("--seed", "seeds", kind=int, help="Seeds.  [default: 0]")
+@several("--backend", "backends", help="Who runs; also FILE.pl or FILE.py:NAME.  [default: all]")
+@several("--encoding", "encodings", help="Encodings, for the backends that take one.")
+@several("--solver", "solvers", help="SAT solvers or their paths, for backends that take one.")
+@several("--size", "sizes", kind=int, help="Values of K.  [default: ask for the optimum]")
+@several("--model", "models", help="uniform, heavy-tailed or communities.  [default: uniform]")
+@several("--users", kind=int, help="Users in a generated graph.  [default: 10,20,40]")
+@several("--density", "densities", kind=float, help="Shares of pairs.  [default: 0.5]")
+@several("--friends", kind=float, help="Instead of --density, mean friends of a user.")
+@several("--planted", kind=int, help="Sizes of a planted group.  [default: 0]")
+@several("--seed", "seeds", kind=int, help="Seeds.  [default: 0]")
 @click.option("--radius", type=float, metavar="KM", help="For dominate: the files hold places.")
-@click.option("--program", metavar="FILE", help="A CLP(FD) program, to race its --goal.")
+@click.option("--program", multiple=True, metavar="FILE", help="Race its --goal. Repeatable.")
 @click.option("--goal", metavar="GOAL", help="Its variable K takes the sizes: queens(K, Rows).")
 @facts.option
 @click.option(
@@ -116,7 +116,7 @@ def command(
         raise click.UsageError(f"only one of {outputs} can go to standard output")
     if plots:
         make_folder(plots)  # First, since the other files may go into it.
-    kept = [load, sweep["results"], sweep["program"], *sweep["files"], *sweep["tables"].values()]
+    kept = [load, sweep["results"], *sweep["program"], *sweep["files"], *sweep["tables"].values()]
     check_outputs([report, csv, latex], kept=kept)
     status, aside = 0, as_json or "-" in (report, csv, latex)
     try:
@@ -148,6 +148,7 @@ def _run(
 ) -> "Comparison":
     from hybrid.lab.running.cluster import dask_executor
 
+    sweep["program"] = sweep["program"] or None
     sweep["facts"] = facts.sources(sweep.pop("tables"), reading["charset"], Deadline())
     if sweep["facts"] and not files:
         reading = {**reading, "charset": None}

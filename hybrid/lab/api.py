@@ -13,12 +13,13 @@ from hybrid.lab.questions import QUESTIONS
 from hybrid.lab.records import DEFAULT_QUESTION, DEFAULT_TIMEOUT, Settings
 from hybrid.lab.results.results_file import open_results
 from hybrid.lab.running import plan
-from hybrid.lab.running.contenders import choose_backends, contenders
+from hybrid.lab.running.contenders import choose_backends, contenders, goal_backends
 from hybrid.lab.running.plan import listed
 from hybrid.lab.running.sweep import Sweep
 from hybrid.options import Progress, choose, whole_number
 from hybrid.pictures.canvas import FilePath
 from hybrid.progress import RUNS_DONE, shown_in_notebooks
+from hybrid.query.prolog_worker import read_program
 
 
 @shown_in_notebooks(RUNS_DONE)
@@ -37,7 +38,7 @@ def compare(
     planted: int | Iterable[int] | None = None,
     seeds: int | Iterable[int] | None = None,
     radius: float | None = None,
-    program: FilePath | None = None,
+    program: FilePath | Iterable[FilePath] | None = None,
     goal: str | None = None,
     facts: Mapping[str, Any] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
@@ -60,7 +61,7 @@ def compare(
         encodings, solvers: each is tried with every backend that has that choice.
         models, users, densities, friends, planted, seeds: the graphs to `generate`.
         radius: for `dominate`, the inputs are tables of places, and this is their reach in km.
-        program, goal: a CLP(FD) program and its goal, which make the question `solve`. The
+        program, goal: Prolog programs and their goal, which make the question `solve`. The
             sizes go to the goal's variable K. Graphs are generated only if an option asks.
             With no goal, the program runs as a script.
         facts: the program's relations: for each name, a table as `Prolog.facts` takes it.
@@ -89,18 +90,22 @@ def compare(
     jobs = whole_number(jobs, "jobs", least=1)
     settings = Settings(question, float(timeout), bool(shrink), problem.cores or jobs)
     chosen = choose_backends(problem, backends, here=executor is None)
-    variants = contenders(chosen, encodings, solvers)
     wanted = [k if k is None else whole_number(k, "size") for k in listed(sizes, [None], "sizes")]
     if wanted != [None] and problem.decide is None:
         raise InputError(f"the {question} question takes no size")
+    if program is not None:
+        programs = list(
+            {p.path: p for p in map(read_program, listed(program, [], "program"))}.values()
+        )
+        asked = read_goal(programs, goal, facts)
+        chosen = goal_backends(chosen, asked, programs, wanted != [None], backends is not None)
+    variants = contenders(chosen, encodings, solvers)
     grid = {"models": models, "users": users, "densities": densities, "friends": friends}
     grid |= {"planted": planted, "seeds": seeds}
     on_graphs = any(each is not None for each in (inputs, radius, *grid.values()))
     instances = plan.instances(problem, inputs, radius, grid) if on_graphs or not posed else []
     if program is not None:
-        instances = plan.goal_instances(
-            read_goal(program, goal, facts), instances, wanted != [None]
-        )
+        instances = plan.goal_instances(asked, instances)
     with open_results(results, settings) as saved:
         sweep = Sweep(instances, wanted, chosen, variants, saved)
         try:

@@ -21,10 +21,10 @@ from hybrid.logic.dimacs import read_weighted
 
 
 class Content(NamedTuple):
-    """An input as plain data, which can travel to another machine. A goal alone has no `users`."""
+    """An input as plain data, which can travel to another machine."""
 
     data: Any
-    users: int | None
+    users: int
     fingerprint: str
 
 
@@ -37,7 +37,7 @@ def near_graph(places: Any, radius: float) -> Graph:
 
 
 def goal_content(goal: Goal, graph: Callable[[], Content] | None = None) -> Content:
-    data, users, fingerprint = graph() if graph else graph_content([])._replace(users=None)
+    data, users, fingerprint = graph() if graph else graph_content([])
     parts = [f"{fingerprint}{goal.program.text!a}".encode()]
     for name, relation in sorted(goal.relations.items()):
         parts += [name.encode(), *(batch for each in relation.changes for batch in each.batches)]

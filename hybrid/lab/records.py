@@ -47,7 +47,7 @@ class Run:
     Attributes:
         instance, size: the case: the instance's name, and K, or None for the optimum.
         fingerprint: a hash of the instance's content.
-        users: its users, elements or variables. A goal without a graph has none.
+        users: its users, elements or variables. A goal without a graph has 0.
         model, density, planted, seed: with `users`, the arguments of `generate`.
         backend, encoding, solver: the contender. None is the backend's default.
         program: a hash of a user's backend: its code, and the files beside it that it loads.
@@ -62,6 +62,8 @@ class Run:
         inferences, variables, clauses, conflicts: the effort of all its calls to the engine, so
             clauses add up on the way to an optimum. After a timeout, what was last reported.
         peak_bytes: its workers' peak resident size, with what a reused one has not given back.
+        improvements: for a goal that optimises, the seconds and the objective of each better
+            solution. The CSV leaves them out.
         note: why it was refused, failed or wrong.
         environment: the `id` of the environment that measured it.
     """
@@ -69,7 +71,7 @@ class Run:
     instance: str
     fingerprint: str
     model: str | None = None
-    users: int | None
+    users: int
     density: float | None = None
     planted: int | None = None
     seed: int | None = None
@@ -96,6 +98,7 @@ class Run:
     repeats: int = 1
     spread: float | None = None
     cpu_seconds: float | None = None
+    improvements: tuple[tuple[float, float], ...] = ()
 
     @property
     def contender(self) -> Contender:

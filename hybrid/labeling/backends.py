@@ -20,12 +20,13 @@ CP_SAT_ADVICE = 'install the cp-sat extra, as with `pip install ".[cp-sat]"` in 
 
 
 class Settings(NamedTuple):
-    """With no `backend`, labeling/2 is left untouched."""
+    """With no `backend`, labeling/2 is left untouched. `encoding` is for `sat_model`."""
 
     backend: str | None = None
     solver: str | None = None
     any_order: bool = False
     jobs: int | None = None
+    encoding: str | None = None
 
     def checked(self) -> Self:
         if self.backend is not None:

@@ -34,7 +34,7 @@ class Task:
 
     def __init__(self, encoding: str | None = None, solver: str | None = None) -> None:
         self._gates = Gates()
-        self._lowering = Lowering(self._gates, encoding, sign=-1)
+        self._lowering = Lowering(self._gates, encoding or backends.settings.encoding, sign=-1)
         self._session = Session(self._gates, solver or backends.settings.solver)
         self._reported: dict[str, int] = {}
 

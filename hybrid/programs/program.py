@@ -31,10 +31,14 @@ class UserProgram(ABC):
     def options(self) -> tuple[str, ...]:
         return ("solver",) if self.engine == "sat" else ()
 
+    @property
+    def owner(self) -> str:
+        """Who may share its workers. A copy of a file must not, or each would see the other."""
+        return self.fingerprint
+
     def call(self, function: Any, *args: Any, deadline: Deadline) -> Any:
         """`function(self, *args)`, computed in a worker of this program."""
-        owner = self.fingerprint
-        return workers.call(self.engine, function, self, *args, deadline=deadline, owner=owner)
+        return workers.call(self.engine, function, self, *args, deadline=deadline, owner=self.owner)
 
     def start(self, deadline: Deadline) -> Sequence[str]:
         """Leave an idle worker with the code loaded, and give any warnings about it."""

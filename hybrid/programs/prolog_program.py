@@ -13,10 +13,18 @@ from hybrid.programs.program import UserProgram
 from hybrid.query.database import Database, Program
 
 
+class Undefined(PrologError):
+    """The file loads, but lacks the predicate."""
+
+
 @dataclass(frozen=True)
 class PrologProgram(UserProgram):
     source: Program
     predicate: str
+
+    @property
+    def owner(self) -> str:
+        return f"{self.fingerprint} {self.source.path}"
 
     def load(self) -> Sequence[str]:
         warnings = _load(self.source)[1]
@@ -64,4 +72,4 @@ def _module(source: Program, predicate: str, arity: int) -> str:
     others = ", ".join(name for name, arity in defined if arity == 2 and name != "friends")
     cause = f"it does not define {predicate}/2, a predicate of (+K, -Group)"
     advice = f"; name another as in {source.name}:NAME, from {others}" if others else ""
-    raise PrologError(cause + advice, source.name)
+    raise Undefined(cause + advice, source.name)

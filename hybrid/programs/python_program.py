@@ -71,6 +71,10 @@ class PythonProgram(UserProgram):
     source: Pickled | Program
     entry: str = ""
 
+    @property
+    def owner(self) -> str:
+        return f"{self.fingerprint} {self.source.path if isinstance(self.source, Program) else ''}"
+
     def load(self) -> Sequence[str]:
         _load(self.source, self.entry)
         return []

@@ -4,7 +4,7 @@ import dataclasses
 
 import networkx as nx
 import pytest
-from support import DATA, run_hybrid
+from support import DATA, ROOT, run_hybrid
 
 import hybrid
 
@@ -57,11 +57,43 @@ def test_what_cannot_run_is_refused_before_the_sweep(arguments, complaint):
         hybrid.compare(**arguments)
 
 
-def test_a_goal_without_a_graph_has_no_users_and_its_file_stays_of_version_1(tmp_path):
+def test_a_goal_without_a_graph_has_0_users_and_its_file_stays_of_version_1(tmp_path):
     path = tmp_path / "rows.jsonl"
     goal = {"program": MODELS / "queens.pl", "goal": "queens(4, _)", "timeout": 30}
     comparison = hybrid.compare(None, "prolog", results=path, **goal)
-    assert [run.users for run in comparison.runs] == [None]
+    assert [run.users for run in comparison.runs] == [0]
     assert "users" not in comparison.plots()["time"].axes[0].get_xlabel()
     assert '"users": 0' in path.read_text()
     assert hybrid.Comparison.load(path) == comparison
+
+
+def test_each_program_races_on_what_applies_to_it_and_a_disagreement_is_shown(tmp_path):
+    (denier := tmp_path / "denier.pl").write_text("queens(_, _) :- fail.")
+    programs = [MODELS / "queens.pl", ROOT / "examples/queens/encoding.pl", denier]
+    options = [each for program in programs for each in ("--program", program)]
+    options += ["--goal", "queens(6, _)", "--backend", "sat", "--solver", "glucose"]
+    options += ["--encoding", "pairwise,totalizer", "--results", tmp_path / "rows.jsonl"]
+    printed = run_hybrid("compare", *options, "--timeout", 30, status=1).stdout
+    assert "DISAGREE" in printed and "denier.pl says none" in " ".join(printed.split())
+    runs = hybrid.Comparison.load(tmp_path / "rows.jsonl").runs
+    assert [(str(run.contender), run.status) for run in runs] == [
+        ("queens.pl/sat/glucose", "found"),
+        ("encoding.pl/pairwise/glucose", "found"),
+        ("encoding.pl/totalizer/glucose", "found"),
+        ("denier.pl", "none"),
+    ]
+    assert runs[1].clauses != runs[2].clauses and runs[3].inferences
+
+
+def test_the_best_objective_over_time_is_kept_and_plotted(tmp_path):
+    (program := tmp_path / "loss.pl").write_text(
+        ":- use_module(library(clpfd)).\nloss(C) :- X in 1..4, C #= -X, labeling([min(C)], [X])."
+    )
+    path = tmp_path / "rows.jsonl"
+    comparison = hybrid.compare(
+        None, "prolog", program=program, goal="loss(C)", results=path, timeout=30
+    )
+    times, values = zip(*comparison.runs[0].improvements, strict=True)
+    assert values == (-1, -2, -3, -4) and list(times) == sorted(times)
+    assert hybrid.Comparison.load(path) == comparison
+    assert tuple(comparison.plots()["objective"].axes[0].lines[0].get_ydata()[:4]) == values

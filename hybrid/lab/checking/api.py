@@ -44,6 +44,8 @@ class Check(BaseResult):
         """The fault and what happened, or how far the check came."""
         if self.fault:
             return f"{self.fault}: {self.reason}"
+        if self.reason and not self.questions and not self.reason.startswith("then"):
+            return self.reason
         agreed = f"it agrees with brute force on {counted(self.questions, 'question')}"
         return f"{agreed}, but {self.reason}" if self.reason else agreed
 
@@ -51,9 +53,36 @@ class Check(BaseResult):
         lines = [f"{self.backend}: {self.status}", self.finding]
         lines += [f"remark: {remark}" for remark in self.remarks]
         text = "\n".join(wrapped(printable(line)) for line in lines)
-        if case := self.counterexample:
-            text += f"\n% The smallest graph on which it fails, with K = {case.size}:\n{case.facts}"
+        if (case := self.counterexample) and case.users:
+            size = "" if case.size is None else f", with K = {case.size}"
+            text += f"\n% The smallest graph on which it fails{size}:\n{case.facts}"
+        elif case and case.summary:
+            text += f"\n% The smallest case on which it fails: {case.summary}"
         return text.rstrip()
+
+
+@dataclass(repr=False)
+class ProgramCheck(Check):
+    """How a program fared against a reference. `backend` is the program's file.
+
+    Attributes:
+        covered: with `correct`, what was compared.
+        answer: the one that is not allowed or is lost, in full.
+        constraints: the names of the other encoding's constraints that forbid it.
+    """
+
+    covered: str | None = None
+    answer: str | None = None
+    constraints: list[str] = field(default_factory=list)
+
+    @property
+    def finding(self) -> str:
+        if self.fault:
+            return super().finding
+        if self.covered:
+            return f"it agrees with the reference on {self.covered}"
+        agreed = f"it agrees with the reference on {counted(self.questions, 'case')}, but "
+        return agreed * bool(self.questions) + str(self.reason)
 
 
 def check_backend(backend: Any, *, timeout: float | None = DEFAULT_TIMEOUT) -> Check:
@@ -83,6 +112,10 @@ def check_backend(backend: Any, *, timeout: float | None = DEFAULT_TIMEOUT) -> C
 
 def _examine(examiner: Examiner, check: Check) -> None:
     if fault := examiner.load():
+        if examiner.undefined:
+            advice = "to check it on another problem, give a reference with --against"
+            check.reason = f"{examiner.undefined}; {advice}"
+            return
         check.status, (check.fault, check.reason) = "wrong", fault
         return
     check.remarks += examiner.warnings

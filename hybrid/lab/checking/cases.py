@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from hybrid.graph import Graph
+from hybrid.text import counted
 
 _NAMES = ("ann", "bob", "cy", "dee", "eli", "fay", "gil", "hal")
 # What a program must not count on: that users are names, or numbers from 0 or 1, or in order.
@@ -18,7 +19,10 @@ SEEDED_USERS, _SEEDED_EACH = (7, 8), 12
 
 @dataclass(frozen=True)
 class Case:
-    """A small graph, and the size of the group that is asked for."""
+    """A small graph, and the size of the group that is asked for.
+
+    For a goal, `size` is its K or None, and there are no users if it needs no graph.
+    """
 
     users: list[Any]
     edges: list[tuple[Any, Any]]
@@ -27,6 +31,11 @@ class Case:
     @property
     def graph(self) -> Graph:
         return Graph(self.edges, self.users)
+
+    @property
+    def summary(self) -> str:
+        size = [] if self.size is None else [f"K = {self.size}"]
+        return ", ".join([counted(len(self.users), "user")] * bool(self.users) + size)
 
     @property
     def facts(self) -> str:

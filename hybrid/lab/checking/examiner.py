@@ -15,6 +15,7 @@ from hybrid.lab.checking.answering import Answers, verified_answers
 from hybrid.lab.checking.cases import SEEDED_USERS, Case
 from hybrid.programs.api import user_program
 from hybrid.programs.program import LOADING_SECONDS
+from hybrid.programs.prolog_program import Undefined
 
 MOST_ANSWERS = 1000
 
@@ -35,6 +36,7 @@ class Examiner:
             prolog.require()
         self.is_prolog = bool(self.program) and engines == ("prolog",)
         self.warnings: Sequence[str] = ()
+        self.undefined: str | None = None  # Says so, if the program is about something else.
         self._loaded = False
 
     def load(self) -> Fault | None:
@@ -46,6 +48,7 @@ class Examiner:
             self._deadline.check()
             return Fault(NO_END, f"it was still loading after {LOADING_SECONDS} s")
         except HybridError as error:
+            self.undefined = error.cause if isinstance(error, Undefined) else None
             return Fault("does not load", str(error))
         self._loaded = True
         return None

@@ -10,6 +10,7 @@ from hybrid.lab.plots.styles import (
     add_legend,
     label,
     new_axes,
+    new_panels,
     round_ticks,
     styles,
     time_axis,
@@ -21,6 +22,7 @@ from hybrid.lab.results.winners import NO_SEARCH, TIE, UNANSWERED, par2, trusted
 from hybrid.pictures.canvas import literal
 
 _NO_WINNER = {TIE: "o", NO_SEARCH: "+", UNANSWERED: "x"}
+_MOST_PANELS = 3
 
 
 def cactus(runs: Sequence[Run], timeout: float) -> Plot | None:
@@ -76,6 +78,38 @@ def prolog_against_sat(runs: Sequence[Run], timeout: float) -> Plot | None:
     )
     trivial = len(cases) == 1 or set(went.values()) == {UNANSWERED}
     return Plot(figure, "Prolog against SAT", caption, trivial)
+
+
+def objective(runs: Sequence[Run], timeout: float) -> Plot | None:
+    """A panel for each of the cases that took longest."""
+    cases = grouped((run for run in runs if run.improvements), lambda run: run.case)
+    longest = sorted(cases, key=lambda case: sum(run.seconds for run in cases[case]))
+    if not (shown := [case for case in cases if case in longest[-_MOST_PANELS:]]):
+        return None
+    figure, panels = new_panels("time", ["best objective"] * len(shown), 1.4 + 1.8 * len(shown))
+    looks = styles(runs)
+    for axes, (instance, size) in zip(panels, shown, strict=True):
+        title = literal(instance, 56) + ("" if size is None else f", K = {size}")
+        axes.set_title(title, fontsize=9, color=GREY)
+        for run in cases[instance, size]:
+            times, values = zip(*run.improvements, strict=True)
+            end, look = max(run.seconds, times[-1]), looks[run.contender]._asdict()
+            look |= {"label": label(run.contender), "markevery": [-1], "alpha": 0.85}
+            look["fillstyle"] = "full" if run.solved else "none"
+            axes.step([*times, end], [*values, values[-1]], where="post", **look)
+        axes.yaxis.set_major_locator(round_ticks(5))
+    drawn = [run for case in shown for run in cases[case]]
+    first, last = min(run.improvements[0][0] for run in drawn), max(run.seconds for run in drawn)
+    panels[-1].set(xscale="log", xlim=(max(min(first, last / 50), 1e-6) / 1.5, last * 2))
+    time_ticks(panels[-1].xaxis)
+    add_legend(figure)
+    caption = (
+        "The best solution so far. A filled mark is where it was proven optimal, and a hollow one "
+        "where the time ran out."
+    )
+    if len(cases) > len(shown):
+        caption += f" These are the {len(shown)} slowest of {len(cases)} cases."
+    return Plot(figure, "Best objective over time", caption)
 
 
 def _best_of(runs: Sequence[Run], engine: str, timeout: float) -> dict[Any, Run]:

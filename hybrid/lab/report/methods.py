@@ -54,6 +54,8 @@ def question_asked(question: str, runs: Sequence[Run]) -> str:
     optimum, decision = problem_of(question).wording
     sizes = {run.size for run in runs}
     goal = printable(runs[0].instance.partition(" on ")[0]) if runs else "the goal"
+    if problem_of(question).takes_goal and any(run.program for run in runs):
+        return f"Which program answers {goal} first?"
     k = next(iter(sizes)) if len(sizes) == 1 else "K"
     return (optimum if sizes <= {None} else decision).format(k=k, goal=goal)
 
@@ -93,6 +95,8 @@ def _several(values: list[Any]) -> str:
 def _line(question: str, runs: list[Run]) -> str:
     run, backend = runs[0], problem_of(question).backends.get(runs[0].backend, Backend(()))
     known = _OWN.get(run.engine) if run.program else _METHODS.get(question, {}).get(run.backend)
+    if run.program and problem_of(question).takes_goal:
+        known = _METHODS["solve"].get(run.backend.rpartition("/")[2], known)
     engines = (_ENGINES.get(name, printable(name)) for name in run.engine.split("+"))
     line = known or f"Searches with {' and '.join(engines)}."
     if "sat" in run.engine.split("+"):

@@ -81,7 +81,7 @@ def _growths(runs: Sequence[Run]) -> Iterator[str]:
     """Over the users of generated graphs, or else over the K of a goal that has no graph."""
     generated = [run for run in trusted(runs) if run.model]
     along = parameters.USERS if generated else parameters.SIZE
-    scaled = generated or [run for run in trusted(runs) if run.users is None]
+    scaled = generated or [run for run in trusted(runs) if not run.users]
     sentences = []
     for name, own in parameters.series(scaled, along).items():
         fits = {

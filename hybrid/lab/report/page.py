@@ -23,8 +23,9 @@ PLOTS = {
     "transition": trends.transition,
     "effort": trends.effort,
     "phases": bars.phases,
+    "objective": curves.objective,
 }
-_FIRST_ON_THE_PAGE = ("transition", "effort", "time", "phases")
+_FIRST_ON_THE_PAGE = ("objective", "transition", "effort", "time", "phases")
 
 
 def draw_plots(runs: Sequence[Run], timeout: float) -> dict[str, Plot]:

@@ -33,6 +33,11 @@ class Parameter(NamedTuple):
         return self.without if value is None else printable(self.wording.format(value))
 
 
+def _users(run: Run) -> int | None:
+    """A goal with no graph is stored with 0."""
+    return run.users if run.users or run.model else None
+
+
 def _friends(run: Run) -> float | None:
     """The mean number, if it was given instead of a density. Only the instance's name tells."""
     if run.density is None or not run.users or " friends each, " not in run.instance:
@@ -40,7 +45,7 @@ def _friends(run: Run) -> float | None:
     return round(run.density * max(run.users - 1, 1), 6)
 
 
-USERS = Parameter("users", "users in the instance", "{:,} users", lambda run: run.users)
+USERS = Parameter("users", "users in the instance", "{:,} users", _users)
 SIZE = Parameter("K", "size asked for, K", "K = {}", lambda run: run.size, "the optimum")
 DENSITY = Parameter(
     "density",

@@ -6,7 +6,7 @@ fields of `Settings`. Each other line is one of these:
 - `{"environment": {...}}`, for each kind of machine that took part: an `id`, the versions of
   hybrid, Python, numpy, PySAT, Janus and SWI-Prolog, and the `system`, `processor` and `cores`.
 - `{"run": {...}}`, with the fields of `Run`. The status `wrong` is stored as `failed` with
-  `"wrong": true`, or follows from the other rows. Where `users` does not apply it is stored as 0.
+  `"wrong": true`, or follows from the other rows.
 
 Readers skip keys and kinds of line that they do not know, and a last line that was cut short.
 """
@@ -24,7 +24,6 @@ from typing import Any, BinaryIO, TypeVar
 from hybrid.errors import InputError
 from hybrid.files.source import read_source
 from hybrid.lab.environment import Environment
-from hybrid.lab.questions import problem_of
 from hybrid.lab.records import SOLVED, UNSOLVED, Run, Settings
 from hybrid.pictures.canvas import FilePath
 
@@ -51,7 +50,7 @@ class Results:
         self.keep(run)
         # Version 1 knows no status `wrong`, and counts an answer that does not verify as failed.
         wrong = {"status": "failed", "wrong": True} if run.status == "wrong" else {}
-        self.write({"run": {**dataclasses.asdict(run), "users": run.users or 0, **wrong}})
+        self.write({"run": {**dataclasses.asdict(run), **wrong}})
 
     def keep(self, run: Run) -> None:
         self.adopt(run.backend, run.program)
@@ -171,8 +170,7 @@ def _read_record(record: Any, results: Results) -> None:
         if run.status not in SOLVED + UNSOLVED:
             raise ValueError(f"status cannot be {run.status!r}")
         status = "wrong" if record["run"].get("wrong") is True else run.status
-        no_graph = not run.users and problem_of(results.settings.question).takes_goal
-        results.keep(dataclasses.replace(run, status=status, users=None if no_graph else run.users))
+        results.keep(dataclasses.replace(run, status=status))
 
 
 def _build(kind: type[Record], values: Any) -> Record:
@@ -180,16 +178,31 @@ def _build(kind: type[Record], values: Any) -> Record:
     for each in dataclasses.fields(kind):
         if each.name in _object(values):
             known[each.name] = value = values[each.name]
-            if not _fits(value, each.type):
+            if each.name == "improvements":
+                known[each.name] = _steps(value)
+            elif not _fits(value, each.type, signed=each.name in ("best", "bound")):
                 raise ValueError(f"{each.name} cannot be {value!r}")
         elif each.default is dataclasses.MISSING:
             raise ValueError(f"{each.name} is missing")
     return kind(**known)
 
 
-def _fits(value: Any, kind: Any) -> bool:
+def _steps(value: Any) -> tuple[tuple[float, float], ...]:
+    if not isinstance(value, list) or not all(
+        isinstance(step, list)
+        and len(step) == 2
+        and _fits(step[0], float)
+        and _fits(step[1], float, signed=True)
+        for step in value
+    ):
+        raise ValueError(f"improvements cannot be {value!r}")
+    return tuple(map(tuple, value))
+
+
+def _fits(value: Any, kind: Any, signed: bool = False) -> bool:
     if isinstance(value, int | float):  # JSON does not tell 2 from 2.0.
-        return 0 <= value < math.inf and (isinstance(value, kind) or isinstance(0.0, kind))
+        in_range = 0 <= (abs(value) if signed else value) < math.inf
+        return in_range and (isinstance(value, kind) or isinstance(0.0, kind))
     return isinstance(value, kind)
 
 

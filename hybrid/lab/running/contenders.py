@@ -4,7 +4,7 @@ import dataclasses
 import itertools
 import os
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hybrid.clique.backends.user.api import choose_backend
@@ -13,12 +13,15 @@ from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
 from hybrid.engines.sat import checked_solver, is_one_shot
 from hybrid.errors import InputError, note
+from hybrid.lab.goals import Entrant, Goal, searches_of
 from hybrid.lab.questions import Backend, Problem
 from hybrid.lab.records import Contender
 from hybrid.lab.running.plan import listed
 from hybrid.options import choose
 from hybrid.programs.api import user_program
+from hybrid.programs.fingerprint import file_fingerprint
 from hybrid.programs.program import LOADING_SECONDS, UserProgram
+from hybrid.query.database import Program
 
 
 def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backend]:
@@ -48,6 +51,40 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
         prolog.require()
     note(f"Prolog is not set up, so this leaves out {', '.join(needy)}: run `hybrid setup`")
     return {name: backend for name, backend in found.items() if name not in needy}
+
+
+def goal_backends(
+    chosen: Mapping[str, Backend], goal: Goal, programs: Sequence[Program], sized: bool, named: bool
+) -> dict[str, Backend]:
+    """Each program with those of the `chosen` that apply to it, and the options that do.
+
+    A program on its own gives its rows no name, and gets every backend unless it is an encoding.
+    """
+    found, ends = {}, Counter(os.path.basename(each.name) for each in programs)
+    for program in programs:
+        searches = searches_of(goal._replace(program=program), sized)
+        options = ["solver"] * bool(set(searches) - {"labeling"})
+        options += ["encoding"] * ("sat_model" in searches)
+        alone, labels = len(programs) == 1, "labeling" in searches
+        if labels or (alone and (named or "sat_model" not in searches)):
+            backends = {
+                name: each._replace(options=options + ["solver"] * (name in ("sat", "hybrid")))
+                for name, each in chosen.items()
+            }
+        else:
+            backends = (
+                {"sat": Backend(["sat"], options)} if options else {"prolog": Backend(["prolog"])}
+            )
+        if alone:
+            return backends
+        file = end if ends[end := os.path.basename(program.name)] == 1 else program.name
+        fingerprint = file_fingerprint(program.text, program.path, "")
+        for name, backend in backends.items():
+            row = f"{file}/{name}" if labels else file
+            found[row] = backend._replace(
+                program=Entrant(row, "prolog", fingerprint, program, name)
+            )
+    return found
 
 
 def contenders(backends: Mapping[str, Backend], encodings: Any, solvers: Any) -> list[Contender]:

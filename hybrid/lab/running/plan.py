@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 from hybrid.cover.catchment import checked_radius
 from hybrid.cover.inputs.columns import is_file
-from hybrid.engines import prolog
 from hybrid.errors import InputError
 from hybrid.lab.generators import MODELS, density_of, generate, planted_group
-from hybrid.lab.goals import Goal, check_goal
+from hybrid.lab.goals import Goal
 from hybrid.lab.instances import Content, goal_content, near_graph
 from hybrid.lab.questions import Problem
 from hybrid.options import choose, whole_number
@@ -117,10 +116,8 @@ def _generated_instances(problem: Problem, grid: Grid) -> list[Instance]:
     return list(instances.values())
 
 
-def goal_instances(goal: Goal, graphs: list[Instance], sized: bool) -> list[Instance]:
+def goal_instances(goal: Goal, graphs: list[Instance]) -> list[Instance]:
     """The goal on each of `graphs`, or alone if there are none."""
-    if prolog.installed():
-        check_goal(goal, sized)
     return [
         Instance(f"{goal.text} on {name}", partial(goal_content, goal, content), recipe)
         for name, content, recipe in graphs

@@ -10,7 +10,7 @@ from typing import Any
 from hybrid.errors import EngineError, InputError, note
 from hybrid.lab.comparison import Comparison
 from hybrid.lab.environment import Environment
-from hybrid.lab.questions import Backend
+from hybrid.lab.questions import Backend, problem_of
 from hybrid.lab.records import Contender, Run
 from hybrid.lab.results.cross_check import disagreements, judged
 from hybrid.lab.results.results_file import Results
@@ -84,5 +84,9 @@ class Sweep:
         self._cross_check(self._by_instance[run.instance])
 
     def _cross_check(self, runs: list[Run]) -> None:
-        if found := disagreements(runs, self.results.settings.question):
+        """Users' programs for a goal may disagree. The sweep goes on, and its tables say so."""
+        question = self.results.settings.question
+        if problem_of(question).takes_goal:
+            runs = [run for run in runs if not run.program]
+        if found := disagreements(runs, question):
             raise EngineError(f"THE BACKENDS DISAGREE: {found[0]}")

@@ -139,5 +139,6 @@ def _outcome(trial: Trial) -> dict[str, Any]:
         "bound": result.bound,
         "settled_by": result.settled_by,
         "seconds": result.seconds,
+        "improvements": getattr(result, "improvements", ()),
         **{name: result.stats.get(name) for name in _STATS},
     }

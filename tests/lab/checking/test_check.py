@@ -111,7 +111,8 @@ def test_a_folder_gets_a_row_for_each_file_whatever_is_in_it(tmp_path):
     (tmp_path / "._a.pl").write_bytes(b"\0")
     rows = run_hybrid("check", ".", "g.pl", cwd=tmp_path, status=1).stdout.splitlines()
     assert [row.split()[:2] for row in rows[1:] if row[0] != " "] == [
-        [name, "wrong"] for name in ("a.pl", "b.pl", "c.pl", "d.py", "e.pl", "f.pl", "g.pl")
+        [name, "unknown" if name == "c.pl" else "wrong"]
+        for name in ("a.pl", "b.pl", "c.pl", "d.py", "e.pl", "f.pl", "g.pl")
     ]
     text = " ".join(" ".join(rows).split())
     assert all(each in text for each in ("a.pl, line 4", "an exception", "c.pl:NAME, from clique"))

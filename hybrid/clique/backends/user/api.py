@@ -47,4 +47,4 @@ def choose_backend(given: Any, deadline: Deadline) -> Backend:
 def _search(program: UserProgram, task: Task) -> None:
     labels = portable_labels(task.state.question.original, task.graph)
     job = verified_reports, program, labels, task.solver or DEFAULT_SOLVER
-    run_textbook(task.graph, task.state, program.engine, *job, owner=program.fingerprint)
+    run_textbook(task.graph, task.state, program.engine, *job, owner=program.owner)
