@@ -50,6 +50,15 @@ class Functions(dict[str, Callable[..., Any]]):
         finally:
             self._running = None
 
+    @contextlib.contextmanager
+    def inside(self, name: str) -> Iterator[None]:
+        """Around any other function of the user's that runs in the middle of a call."""
+        self._running = name
+        try:
+            yield
+        finally:
+            self._running = None
+
     def refuse_inside(self) -> None:
         if self._running is not None:
             raise EngineError(

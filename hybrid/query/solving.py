@@ -233,7 +233,8 @@ class _Run(Deadline):
         before, self.standing = self.standing, standing
         moved = (before.best, before.bound) != (standing.best, standing.bound)
         if self._progress and moved and standing.best is not None:
-            self._progress(standing.best, standing.bound)
+            with self._worker.functions.inside("progress"):
+                self._progress(standing.best, standing.bound)
 
 
 def _settled_by(stats: dict[str, int]) -> str:

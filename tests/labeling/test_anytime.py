@@ -89,6 +89,18 @@ def test_ctrl_c_gives_the_best_so_far(prolog):
     assert len(stop.value.result.answers) == 1 and prolog.once("price(south, 4)")
 
 
+def test_progress_cannot_use_the_prolog_that_is_solving(prolog):
+    refused = []
+
+    def meddle(*_):
+        with pytest.raises(hybrid.EngineError, match="progress cannot use") as caught:
+            prolog.facts("note", [(1,)]) if refused else prolog.once("true")
+        refused.append(caught)
+
+    assert prolog.solve("ruler(5, Length, _)", progress=meddle).objective == 11
+    assert refused
+
+
 def test_the_programs_own_limit_gets_the_best_so_far_and_is_not_optimal(prolog):
     def run(seconds):
         goal = "catch(call_with_time_limit(S, ruler(11, Length, Gaps)), time_limit_exceeded, fail)"
