@@ -17,6 +17,7 @@ def comparison():
     sweep = hybrid.compare(None, BACKENDS, users=[8, 12], densities=[0.3, 0.7], sizes=[3, 5])
     names = dict(zip(dict.fromkeys(run.instance for run in sweep.runs), AWKWARD, strict=True))
     runs = [dataclasses.replace(run, instance=names[run.instance]) for run in sweep.runs]
+    runs[0] = dataclasses.replace(runs[0], improvements=((0.001, 2), (0.002, 3)))
     return dataclasses.replace(sweep, runs=runs)
 
 
