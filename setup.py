@@ -1,10 +1,12 @@
 """What pyproject.toml cannot say: the compiled loops, and prolog/ shipped inside the package."""
 
+import os
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from setuptools import Distribution, Extension, find_packages, setup
 
 # One copy of Cython's support code for all the modules halves the time to compile them.
 SHARED = "hybrid._cython_support"
@@ -30,15 +32,33 @@ loops = [
 support = Extension(SHARED, ["build/cython/_cython_support.c"], extra_compile_args=["-O1", "-g0"])
 Path("build/cython").mkdir(parents=True, exist_ok=True)
 
-# Mapping a folder makes an editable install an import hook, which type checkers cannot follow.
-mapped = {} if "editable_wheel" in sys.argv else {"hybrid._prolog": "prolog"}
+
+def stubs_for_editable_install() -> list[tuple[str, list[str]]]:
+    """A .pth file that shows type checkers the package, as they cannot follow an import hook.
+
+    To put this folder on `sys.path` instead would hide a user's own `tests` or `data` package.
+    """
+    link, listing = Path("build/stubs/hybrid-stubs"), Path("build/hybrid-stubs.pth")
+    link.parent.mkdir(exist_ok=True)
+    link.unlink(missing_ok=True)
+    link.symlink_to("../../hybrid")
+    listing.write_text(f"{link.parent.resolve()}\n")
+    site_packages = os.path.relpath(sysconfig.get_path("purelib"), sysconfig.get_path("data"))
+    return [(site_packages, [listing.as_posix()])]
+
+
+class DistributionWithData(Distribution):
+    has_data = Distribution.has_data_files  # The name by which an editable install asks.
+
 
 setup(
-    packages=[*find_packages(include=["hybrid*"]), *mapped],
+    distclass=DistributionWithData,
+    packages=[*find_packages(include=["hybrid*"]), "hybrid._prolog"],
     py_modules=["pytest_hybrid"],
-    package_dir={"": ".", **mapped},
+    package_dir={"hybrid": "hybrid", "hybrid._prolog": "prolog"},
     package_data={"": ["py.typed", "*.pyi", "*.html"], "hybrid._prolog": ["**/*.pl"]},
     include_package_data=False,
+    data_files=stubs_for_editable_install() if "editable_wheel" in sys.argv else [],
     options={"build_ext": {"parallel": True}},
     ext_modules=cythonize(
         [support, *loops], build_dir="build/cython", shared_utility_qualified_name=SHARED
