@@ -10,13 +10,14 @@ from typing import TypeVar
 from hybrid.errors import InputError, OutOfTime
 
 T = TypeVar("T")
+_NUMBERS = float, int, Real  # The last alone would do, but is slow to check.
 
 
 class Deadline:
     """The moment `timeout` seconds from now, or never when `timeout` is None."""
 
     def __init__(self, timeout: float | None = None) -> None:
-        if timeout is not None and not (isinstance(timeout, Real) and float(timeout) >= 0):
+        if timeout is not None and not (isinstance(timeout, _NUMBERS) and float(timeout) >= 0):
             raise InputError(f"timeout must be a number of seconds, 0 or more, not {timeout!r}")
         self._start = time.monotonic()
         self._timeout = math.inf if timeout is None else float(timeout)

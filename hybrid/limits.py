@@ -1,5 +1,6 @@
 """Size limits that turn an absurd input into a quick refusal."""
 
+import functools
 import os
 
 from hybrid.errors import InputError, LimitError
@@ -35,5 +36,6 @@ def check_limit(name: str, amount: int, subject: str, advice: str = "") -> None:
         )
 
 
+@functools.cache
 def _variable(name: str) -> str:
     return f"HYBRID_MAX_{name.upper()}"

@@ -54,6 +54,8 @@ class Channel:
         pickle.dump(message, pickled, pickle.HIGHEST_PROTOCOL)
         data = pickled.getbuffer()
         self._write(_LENGTH.pack(len(data)) + data[:_BLOCK])
+        if len(data) <= _BLOCK:
+            return
         poll = select.poll()
         poll.register(self, select.POLLOUT)
         for start in range(_BLOCK, len(data), _BLOCK):
@@ -85,24 +87,26 @@ class Channel:
     def close(self) -> None:
         self._file.close()
 
-    def spin(self) -> None:
-        """Stay awake for a quick reply, since waking takes longer than a short query does.
+    def spin(self) -> bool:
+        """Stay awake for a quick reply, and say whether it came.
 
-        That is wasted if the reply is slow or the cores are busy, so each miss doubles the pause.
+        Waking takes longer than a short query does. Staying awake is wasted if the reply is slow
+        or the cores are busy, so each miss doubles the pause.
         """
         if self.unread or self._readable.poll(0):
-            return
+            return True
         if self._spins_to_skip:
             self._spins_to_skip -= 1
-            return
+            return False
         until = time.perf_counter() + _SPIN_SECONDS
         while time.perf_counter() < until:
+            os.sched_yield()  # The other side may be waiting for this very core.
             if self._readable.poll(0) and time.perf_counter() < until:
                 self._backoff = max(self._backoff - 1, 0)
-                return
-            os.sched_yield()  # The other side may be waiting for this very core.
+                return True
         self._backoff = min(2 * self._backoff + 4, _MOST_SPINS_SKIPPED)
         self._spins_to_skip = self._backoff
+        return False
 
     def _write(self, data: bytes) -> None:
         written = self._file.write(data)

@@ -153,12 +153,10 @@ def first_ready(jobs: Sequence[Job], deadline: Deadline, patience: float = 1e9) 
     until, poll, by_descriptor = time.monotonic() + patience, select.poll(), {}
     for job in jobs:
         channel = job._process.channel
-        if channel.unread:
+        if channel.unread or (len(jobs) == 1 and patience and channel.spin()):
             return job
         by_descriptor[channel.fileno()] = job
         poll.register(channel, select.POLLIN)
-        if len(jobs) == 1 and patience:
-            channel.spin()
     while True:
         seconds = min(deadline.remaining(), max(until - time.monotonic(), 0), 60)
         if ready := poll.poll(1000 * seconds):

@@ -37,7 +37,7 @@ def answer_of(names: list[str], row: Any, typed: bool = False) -> Any:
         return Answer(zip(names, row))  # noqa: B905
     if row is None:
         return None
-    answer = Answer(zip(names, unmarshal(row["values"], typed), strict=True))
+    answer = Answer(zip(names, unmarshal(row["values"], typed)))  # noqa: B905
     if "constraints" in row:
         answer._constraints = unmarshal(row["constraints"], typed)
         answer.undefined = bool(row["undefined"])

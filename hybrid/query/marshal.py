@@ -113,7 +113,10 @@ def unmarshal(data: Any, typed: bool = False) -> Any:
     if type(data) is not dict:
         return data
     if "args" in data:
-        return _compound(data["name"], unmarshal(data["args"], typed), typed)
+        args = data["args"]
+        if not PLAIN.issuperset(map(type, args)):
+            args = unmarshal(args, typed)
+        return _compound(data["name"], args, typed)
     if "columns" in data:
         name, rows = data["name"], zip(*unmarshal(data["columns"], typed), strict=True)
         return list(rows) if name == "-" else [_compound(name, args, typed) for args in rows]

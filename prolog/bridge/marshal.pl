@@ -155,10 +155,10 @@ marshal(Depth0, Term, Data) :-
     (   var(Term)
     ->  get_attr(Term, hybrid_marshal, Name),
         Data = _{variable:Name}
-    ;   string(Term)
-    ->  Data = _{string:Term}
     ;   carried(Term)
     ->  Data = Term
+    ;   string(Term)
+    ->  Data = _{string:Term}
     ;   atomic(Term)
     ->  term_to_atom(Term, Data)
     ;   Depth < 0
@@ -166,10 +166,16 @@ marshal(Depth0, Term, Data) :-
     ;   marshal_compound(Term, Depth, Data)
     ).
 
-carried(Term) :- number(Term).
-carried(Term) :- atom(Term).
-carried([]).
-carried(@(Constant)) :- atom(Constant), memberchk(Constant, [true, false, none]).
+carried(Term) :-
+    (   Term = @(Constant)
+    ->  atom(Constant),
+        memberchk(Constant, [true, false, none])
+    ;   number(Term)
+    ->  true
+    ;   atom(Term)
+    ->  true
+    ;   Term == []
+    ).
 
 marshal_compound(Term, Depth, Data) :-
     (   is_list(Term)
@@ -181,6 +187,6 @@ marshal_compound(Term, Depth, Data) :-
         Data = _{keys:Keys, values:Items}
     ;   compound_name_arguments(Term, Name, Args),
         marshal_all(Args, Depth, Items),
-        marshal(Depth, Name, Text),
+        ( atom(Name) -> Text = Name ; marshal(Depth, Name, Text) ),
         Data = _{name:Text, args:Items}
     ).
