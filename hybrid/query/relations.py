@@ -148,11 +148,13 @@ def restore(relations: dict[str, Relation], position: int) -> None:
 
 
 def _packed(cells: list[Any], name: Any, first_row: int) -> tuple[list[Any], bool | str]:
-    """As `marshal_cells`. A column of dates has only their arguments, which is far quicker."""
+    """As `marshal_cells`. For speed, a column of dates has only their arguments.
+
+    A column of whole days is quicker still as numbers, such as 20240131.
+    """
     if isinstance(next((cell for cell in cells if not is_missing(cell)), None), dt.date):
-        kinds = set(map(type, cells))
-        if kinds <= {dt.date, type(None)}:
-            return [cell and (cell.year, cell.month, cell.day) for cell in cells], "date"
+        if set(map(type, cells)) <= {dt.date, type(None)}:
+            return [day and 10_000 * day.year + 100 * day.month + day.day for day in cells], "day"
         if all(isinstance(cell, dt.date) or is_missing(cell) for cell in cells):
             return [None if is_missing(cell) else date_parts(cell)[1:] for cell in cells], "date"
     return marshal_cells(cells, name, first_row)
@@ -163,13 +165,16 @@ def _batch(columns: list[tuple[list[Any], bool | str]]) -> bytes:
 
 
 def _rows(batch: bytes) -> Iterator[tuple]:
-    columns = [
-        [args and {"name": "date", "args": list(args)} for args in cells]
-        if how == "date"
-        else cells
-        for cells, how in pickle.loads(batch)
-    ]
-    return zip(*columns, strict=True)
+    return zip(*(_unpacked(cells, how) for cells, how in pickle.loads(batch)), strict=True)
+
+
+def _unpacked(cells: list[Any], how: bool | str) -> list[Any]:
+    """What `_packed` gave, as marshalled cells."""
+    if how == "day":
+        cells = [day and (day // 10_000, day // 100 % 100, day % 100) for day in cells]
+    if how in ("day", "date"):
+        return [args and {"name": "date", "args": list(args)} for args in cells]
+    return cells
 
 
 def _key(row: tuple) -> tuple:

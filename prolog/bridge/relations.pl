@@ -9,6 +9,7 @@
 :- use_module(provided).
 :- use_module(tables).
 :- set_prolog_flag(generate_debug_info, false).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Relations that Python gives as tables
 
@@ -117,7 +118,8 @@ head(Name, Module:Head) :-
 %!  change(+Action, +Name, +Columns:list, -Done) is det.
 %
 %   Add or remove rows. A column is Cells-How. How is @(true) for plain cells,
-%   @(false) for marshalled ones, and `date` for tuples of a date's arguments.
+%   @(false) for marshalled ones, `date` for tuples of a date's arguments, and
+%   `day` for dates as numbers, such as 20240131.
 
 change(Action, Name, Columns, true) :-
     head(Name, Module:Head),
@@ -136,6 +138,19 @@ values(@(Plain), Items, Values) :-
     ( Plain == true -> Values = Items ; unmarshal(Items, Values) ).
 values(date, Items, Values) :-
     maplist(date, Items, Values).
+values(day, Items, Values) :-
+    days(Items, Values).
+
+days([], []).
+days([Number|Numbers], [Date|Dates]) :-
+    (   integer(Number)
+    ->  Y is Number // 10000,
+        M is Number // 100 mod 100,
+        D is Number mod 100,
+        Date = date(Y, M, D)
+    ;   Date = Number
+    ),
+    days(Numbers, Dates).
 
 date(@(none), @(none)).
 date(-(Y, M, D), date(Y, M, D)).

@@ -277,3 +277,14 @@ def test_threads_timeouts_and_kills_never_part_prolog_from_a_model():
         prolog.consult(text=f":- table first/2.\n{rules}")
         list(threads.map(work, range(3)))
         assert prolog._worker.generation >= 2
+
+
+def test_days_at_the_calendars_ends_load_and_outlast_compacting():
+    days = [dt.date.min, dt.date(1999, 12, 31), None, dt.date(2024, 2, 29), dt.date.max]
+    with hybrid.Prolog(typed=True) as prolog:
+        prolog.facts("day", [(day,) for day in days])
+        assert [answer["D"] for answer in prolog.all("day(D)")] == days
+        prolog.remove_facts("day", [(days.pop(1),)] * 2000)
+        with pytest.raises(hybrid.EngineError):
+            prolog.once("current_prolog_flag(pid, _P), process_kill(_P, kill), sleep(60)")
+        assert [answer["D"] for answer in prolog.all("day(D)")] == days
