@@ -8,6 +8,7 @@
             flag_set/1                  % +Flag
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- autoload(purity, [pure/2]).
 :- set_prolog_flag(generate_debug_info, false).
 
@@ -19,7 +20,7 @@ changes. changes.pl sees to that between goals, and listeners do within one.
 */
 
 :- dynamic surveyed/0, lasting/1, passing/1, listening/1.
-:- thread_local tables_kept/0, other_flags/0.
+:- thread_local tables_kept/0, keeping_none/0.
 
 %!  keep_tables is det.
 %
@@ -28,7 +29,7 @@ changes. changes.pl sees to that between goals, and listeners do within one.
 keep_tables :-
     (   \+ ( '$tbl_local_variant_table'(Trie), trie_gen(Trie, _, _) )
     ->  true
-    ;   ( other_flags ; crowded )
+    ;   ( keeping_none ; crowded )
     ->  drop_tables
     ;   survey,
         forall(passing(Head), abolish_table_subgoals(Head)),
@@ -100,12 +101,26 @@ outdated :-
 %   The goal is setting a flag, which may change what a predicate computes.
 
 flag_set(Flag) :-
-    (   \+ other_flags,
-        member(Start, [occurs_check, prefer_rationals, iso, float_, max_, clpfd_]),
+    (   member(Start, [occurs_check, prefer_rationals, iso, float_, max_, clpfd_]),
         sub_atom(Flag, 0, _, _, Start)
-    ->  outdated,
-        assertz(other_flags)
+    ->  keep_none
     ;   true
+    ).
+
+% What a transaction takes back leaves no trace in the database, but would in a table.
+% A wrapper on snapshot/1 or transaction/1 itself would run their goal in the wrong module.
+:- forall(member(Head, ['$snapshot'(_), '$transaction'(_, _), '$transaction'(_, _, _)]),
+          wrap_predicate(system:Head, hybrid_tables, Run, ( hybrid_tables:keep_none, Run ))).
+
+:- public keep_none/0.
+:- '$hide'(keep_none/0).
+
+% This goal is to use no earlier table, and to leave none.
+keep_none :-
+    (   keeping_none
+    ->  true
+    ;   outdated,
+        assertz(keeping_none)
     ).
 
 :- multifile user:prolog_load_file/2.
@@ -126,7 +141,7 @@ user:prolog_load_file(_:File, _) :-
 drop_tables :-
     abolish_private_tables,
     ( tables_kept -> retractall(tables_kept) ; true ),
-    ( other_flags -> retractall(other_flags) ; true ),
+    ( keeping_none -> retractall(keeping_none) ; true ),
     forget_dependencies.
 
 drop_all_tables :-

@@ -79,6 +79,17 @@ def test_a_goals_own_change_is_seen_by_that_goal_and_the_next(prolog, tmp_path):
     assert ends(prolog.all("path(1, B)")) == [2]
 
 
+@pytest.mark.parametrize(
+    "supposing",
+    ["snapshot(({}))", r"\+ transaction(({}, fail))", r"\+ transaction(({}), fail, mutex)"],
+)
+def test_no_table_keeps_what_a_transaction_took_back(prolog, supposing):
+    for _ in range(2):
+        goal = supposing.format("assertz(edge(3, 4)), path(1, _B), _B == 4, nb_setval(end, _B)")
+        assert prolog.once(f"{goal}, nb_getval(end, B)") == {"B": 4}
+        assert ends(prolog.all("path(1, B)")) == [2, 3]
+
+
 def test_a_table_that_reads_more_than_clauses_lasts_for_one_call(prolog):
     assert prolog.all("ruled(X)") == []
     prolog.once("assertz((rule(X) :- get_flag(level, X)))")
