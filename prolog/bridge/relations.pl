@@ -62,7 +62,9 @@ arity(0, Name, Arity) :-
 arity(Arity, _, Arity).
 
 taken(Head, 'is built into Prolog') :-
-    local(system:Head).
+    (   local(system:Head)
+    ;   memberchk(Head, [(_ :- _), (_ => _), ?=>(_, _), _:_])   % assertz/1 takes these apart
+    ).
 taken(Head, Cause) :-
     home(Head, Module),
     local(Module:Head),

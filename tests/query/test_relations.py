@@ -133,6 +133,8 @@ def test_a_refused_change_changes_nothing(prolog, tmp_path):
         (prolog.facts, "kept", tmp_path / "ragged.csv", "line 3: more cells"),
         (prolog.remove_facts, "kpet", [(1, "a")], "no relation kpet"),
         (prolog.facts, "length", [(1, 2)], "length/2 is built into"),
+        (prolog.facts, ":-", [("kept", "true")], "is built into"),
+        (prolog.facts, ":", [("user", "kept")], "is built into"),
         (prolog.facts, "ruled", [(2,)], "ruled/1 is defined by rules"),
     ]:
         with pytest.raises(hybrid.InputError, match=message):
