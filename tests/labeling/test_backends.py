@@ -101,8 +101,11 @@ def test_prolog_gets_another_turn_when_sat_is_refused_again_and_again(prologs):
     prolog = prologs["hybrid"]
     prolog.consult(
         text="""
+        :- dynamic refused/0.
+        :- wrap_predicate(hybrid_judging:culprits(_,_,_,_), seen, G, (assertz(user:refused), G)).
         needle(Xs) :- length(Xs, 40), Xs ins 0..1, when(ground(Xs), wanted(Xs)), label(Xs).
-        wanted(Xs) :- sleep(0.002), sum_list(Xs, 7), append(_, [1, 1, 1, 1, 1, 1, 1], Xs).
+        wanted(_) :- hybrid_race:racing(_), \\+ refused, repeat, sleep(0.001), fail.
+        wanted(Xs) :- sum_list(Xs, 7), append(_, [1, 1, 1, 1, 1, 1, 1], Xs).
         """
     )
     assert prolog.once("needle(Xs)", timeout=60)["Xs"] == [0] * 33 + [1] * 7
@@ -111,13 +114,15 @@ def test_prolog_gets_another_turn_when_sat_is_refused_again_and_again(prologs):
 
 def test_no_choice_of_a_frozen_goal_is_lost_to_a_takeover(prologs):
     goal = "[X, Y] ins 1..2, freeze(X, member(T, [a, b]))"
-    goal += ", freeze(Y, ([X, Y, T] == [1, 1, b] -> sleep(0.4) ; true)), label([X, Y])"
+    stall = "[X, Y, T] == [1, 1, b], hybrid_race:racing(_) -> repeat, sleep(0.001), fail ; true"
+    goal += f", freeze(Y, ({stall})), labeling([ff], [X, Y])"
     found = sorted((a["X"], a["Y"], a["T"]) for a in prologs["hybrid"].all(goal))
     assert found == list(itertools.product([1, 2], [1, 2], "ab"))
 
 
 def test_a_goal_that_catches_everything_loses_no_answer(prologs):
-    goal = "X in 1..3, freeze(X, catch((X =:= 1 -> sleep(0.5) ; true), _, fail)), label([X])"
+    stall = "X =:= 1, hybrid_race:racing(_) -> repeat, sleep(0.001), fail ; true"
+    goal = f"X in 1..3, freeze(X, catch(({stall}), _, fail)), label([X])"
     assert sorted(answer["X"] for answer in prologs["hybrid"].all(goal)) == [1, 2, 3]
 
 
