@@ -15,9 +15,9 @@ from hybrid.csr import is_missing
 from hybrid.deadline import Deadline
 from hybrid.errors import EngineError, InputError
 from hybrid.files.source import Source, read_source
-from hybrid.files.values import read_values
 from hybrid.people import as_printed
 from hybrid.query.answers import Answer
+from hybrid.query.cells import read_values
 from hybrid.query.marshal import PLAIN, marshal
 from hybrid.query.terms import String, Term
 

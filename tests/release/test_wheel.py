@@ -69,4 +69,6 @@ def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path, monkeypatc
     assert "interleaved" in (home / "search.html").read_text()
     solved = run(command, "solve", "data/models/queens.pl", "queens(6, _)", "--backend", "sat")
     assert "settled by sat" in solved.stdout
+    lacking = run(command, "solve", "data/models/queens.pl", "--backend", "cp-sat", status=1)
+    assert "cp-sat extra" in lacking.stderr
     assert "8 passed" in run(home / "venv/bin/pytest", "test_friends.py").stdout
