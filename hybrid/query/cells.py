@@ -107,8 +107,10 @@ def _values(cells: Cells, name: str, table: Columns) -> list[Any]:
         if not re.fullmatch(r"\d+", distinct[odd]):
             line = int(table.lines[column.users[np.argmax(column.codes == odd)]])
             advice = "write numbers as 1234.5, and dates as 2024-01-31"
-            cause = f"{distinct[odd]!r} in {name!r} stays text, as may its neighbours; {advice}"
+            cause = f"{distinct[odd]!r} in {name!r} stays text, as does its whole column; {advice}"
             note(cause, table.name, line)
+    if str in map(type, distinct):  # 90210 is a code too, beside 01234.
+        distinct = list(map(str, distinct))
     values = np.full(len(cells.codes), None, object)
     values[column.users] = np.fromiter(distinct, object, len(distinct))[column.codes]
     return values.tolist()

@@ -102,6 +102,7 @@ def test_a_missing_value_has_one_form(prolog, column):
     [
         ("name\nAnn Lee\nBo Ek\n", [["Ann Lee", "Bo Ek"]], None),
         ("code;cost\n007;1,5\n010;NA\n", [["007", "010"], [1.5, None]], None),
+        ("zip,room\n01234,b\n90210,7\n", [["01234", "90210"], ["b", "7"]], None),
         ("id,name\n", [[], []], None),
         ("on,at\nTRUE,09:30\nFalse,\n", [[True, False], [dt.time(9, 30), None]], None),
         ("1,ann\n2,bo\n", [[1, 2], ["ann", "bo"]], "line 1: taken as data"),
