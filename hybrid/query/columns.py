@@ -160,4 +160,5 @@ def _dtype(cells: list[Any]) -> Any:
         if max(abs(cell or 0) for cell in cells) >= 2**63:
             return object
         return "Int64" if gaps else None
-    return "boolean" if gaps and kinds == {bool} else None
+    nullable = {bool: "boolean", float: "Float64", str: "string"}  # A gap is no NaN in these.
+    return nullable.get(kinds.pop()) if gaps else None

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from hybrid.deadline import Deadline
 from hybrid.engines import prolog
 from hybrid.errors import InputError, OutOfTime, note
@@ -56,20 +58,32 @@ def queries_by_row(
 
 
 def queries_by_frame(
-    shared: list[Any], frame: Any, most: int | None, variables: list[str]
+    shared: list[Any], frame: Any, most: int | None, variables: list[str], typed: bool
 ) -> Iterator[list[Any]]:
-    """The same for a data frame, of whose columns only those named as `variables` count."""
+    """The same for a data frame, of whose columns only those named as `variables` count.
+
+    Unless `typed`, a NaN stays a float, as in a dict: goals such as `X > 1` rely on that.
+    """
     columns = frame_columns(frame if most is None else frame.head(most), index=False)
     used = {name: cells_of(column) for name, column in columns if name in variables}
     free = [name for name in variables if name not in shared[1] and name not in used]
     _explain_unused([name for name, _ in columns if name not in used], free, bool(used))
     if len(used) < sum(name in used for name, _ in columns):
         raise InputError("two columns of the data frame have the name of the same variable")
+    given = [list(column) for name, column in columns if name in used and not typed]
     count = len(frame) if most is None else min(most, len(frame))
     for start in range(0, count, _ROWS_A_REQUEST):
         end = min(start + _ROWS_A_REQUEST, count)
         part = [marshal_cells(cells[start:end], name, start + 1)[0] for name, cells in used.items()]
+        for items, cells in zip(part, given, strict=False):
+            if None in items:
+                pairs = zip(items, cells[start:end], strict=True)
+                items[:] = [math.nan if _is_nan(cell) else item for item, cell in pairs]
         yield _for_each(shared, end - start, list(used), part)
+
+
+def _is_nan(cell: Any) -> bool:
+    return isinstance(cell, float | np.floating) and math.isnan(cell)
 
 
 def _explain_unused(columns: list[Any], variables: list[str], some_used: bool) -> None:

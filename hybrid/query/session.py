@@ -160,14 +160,14 @@ class Prolog:
     ) -> list[Answer | None]:
         """What `once` gives for each of `rows`: dicts of values by variable, or a data frame.
 
-        A frame's columns that name no variable are left out.
+        A frame's columns that name no variable are left out, and under `typed` its NaNs are None.
         Keywords bind variables in every row. `limit` caps the rows, and `timeout` is for them all.
         """
         deadline, answers = Deadline(timeout), []
         shared, most = requests.query(goal, values, typed=self._typed), _checked(limit)
         if is_frame(rows):
             variables, _ = self._ask(["variables", goal], deadline.remaining())
-            queries = requests.queries_by_frame(shared, rows, most, variables)
+            queries = requests.queries_by_frame(shared, rows, most, variables, self._typed)
         else:
             queries = requests.queries_by_row(shared, rows, most, deadline)
         for query in queries:

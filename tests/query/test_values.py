@@ -126,6 +126,8 @@ def test_a_frame_keeps_every_value_fit_to_be_bound_again(prolog):
     assert list(frame.D) == [dt.date(2024, 1, 2), dt.date(2024, 1, 3)]
     assert list(frame.G) == [Fraction(1, 3), 10**20]
     assert prolog.each(goal, frame) == [{}, {}]
+    names = "member(X, [ada, @(none)])"
+    assert prolog.each(names, prolog.frame(names)) == [{}, {}]
     assert list(prolog.frame("row(A, B, _, _, _, _, _), fail")) == ["A", "B"]
     assert prolog.frame("member(_, [a, b])").shape == (2, 0)
     assert list(prolog.frame("dif(X, a)").constraints) == [[Term("dif", Variable("X"), "a")]]
@@ -133,13 +135,20 @@ def test_a_frame_keeps_every_value_fit_to_be_bound_again(prolog):
 
 def test_each_uses_the_columns_that_name_variables(prolog):
     frame = pd.DataFrame({"X": np.float32([0.1, np.nan]), "Spare": object(), "first name": "a"})
-    assert prolog.each("Y = X", frame) == [{"Y": 0.1}, {"Y": None}]
+    assert prolog.each("X > 0, Y = X", frame) == [{"Y": 0.1}, None]
     with pytest.raises(hybrid.InputError, match=r"'first name' is no variable's name.*FirstName"):
         prolog.each("atom(FirstName)", frame)
     with pytest.raises(hybrid.InputError, match=r"none of the columns .*\(Z\)"):
         prolog.each("atom(Z)", frame)
     with pytest.warns(hybrid.HybridWarning, match="to bind FirstName"):
         prolog.each("FirstName = X", frame)
+
+
+@pytest.mark.parametrize(("dtype", "value"), [(float, 1.5), (object, "a"), ("category", "a")])
+def test_a_nan_given_to_each_is_missing_only_if_typed(prolog, typed, dtype, value):
+    frame = pd.DataFrame({"X": pd.Series([value, np.nan], dtype=dtype)})
+    assert prolog.each("float(X), float_class(X, nan)", frame) == [None, {}]
+    assert typed.each("X == @(none)", frame) == [None, {}]
 
 
 def test_an_error_carries_what_was_thrown(prolog):
