@@ -135,9 +135,6 @@ class Constraints:
         values = truth.tolist()
         return sorted(places + [at for at, each in self.formulas.items() if not each.holds(values)])
 
-    def broken_names(self, truth: Truth) -> list[str]:
-        return list(dict.fromkeys(self.names[self.named[place]] for place in self.broken(truth)))
-
     def cost(self, truth: Truth) -> int:
         return sum(weight for weight, x in self.soft if truth[abs(x)] != (x > 0))
 
