@@ -1,4 +1,4 @@
-"""`hybrid.check_backend`"""
+"""`hybrid.check_backend`, and the results of both kinds of check."""
 
 import contextlib
 from dataclasses import dataclass, field

@@ -14,6 +14,7 @@ from hybrid.errors import EngineError, HybridError, HybridWarning, InputError, L
 from hybrid.lab.checking.api import ProgramCheck
 from hybrid.lab.checking.cases import Case, graphs
 from hybrid.lab.checking.marking import (
+    LOST,
     Mark,
     as_encoding,
     mark_encodings,
@@ -191,7 +192,7 @@ class Exercise:
             return mark
         found = own.solve_course(deadline)
         if found.status == "none":
-            return mark_encodings(mine, theirs, False, deadline)._replace(fault="a lost answer")
+            return mark_encodings(mine, theirs, False, deadline)._replace(fault=LOST)
         if found.status != "optimal":
             return Mark(None, "its optimum was not proven")
         same = found.objective == best.objective
@@ -256,9 +257,8 @@ class Exercise:
                     self._prepare(deadline)
                     self._known[key] = ask()
                 except OutOfTime:
-                    if (
-                        had < deadline.elapsed() / 2 and not self._hint()
-                    ):  # It may do for a quicker program.
+                    # This program used up most of the time, so the next may leave enough.
+                    if had < deadline.elapsed() / 2 and not self._hint():
                         raise
                     cause = f"the time ran out in the reference{self._hint()}"
                     self._known[key] = Mark(None, cause)
