@@ -1,11 +1,13 @@
 """Setting what a program made of one case beside what the reference made of it."""
 
+import contextlib
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from hybrid.deadline import Deadline
 from hybrid.engines import workers
+from hybrid.errors import OutOfTime
 from hybrid.lab.checking.differences import Difference, difference, least_cost
 from hybrid.lab.checking.subjects import Encoding, Listing
 from hybrid.modelling.constraints import Constraints
@@ -13,6 +15,7 @@ from hybrid.text import counted, natural_key
 
 NOT_ALLOWED, LOST, OPTIMUM = "an answer that is not allowed", "a lost answer", "a wrong optimum"
 _LONGEST, _MOST_BLAMED = 1000, 12
+_NAMESAKE_SECONDS = 2.0
 
 
 class Mark(NamedTuple):
@@ -102,7 +105,37 @@ def _words(row: Sequence[str]) -> list[str]:
 
 
 def mark_encodings(own: Encoding, reference: Encoding, bounded: bool, deadline: Deadline) -> Mark:
-    """Under an objective, or at a `bounded` cost, a solution may be lost if the optimum is not."""
+    """Under an objective, or at a `bounded` cost, a solution may be lost if the optimum is not.
+
+    Auxiliary atoms may share a name by chance. Nothing in the clauses tells them from a decision
+    that the program gets wrong, so the fault stands, and its reason says what it rests on.
+    """
+    mark = _mark_atoms(own, reference, bounded, deadline)
+    if mark.constraints and (families := _namesakes(own, reference, bounded, deadline)):
+        agreed = f"here they agree once {' or '.join(families)} is ignored"
+        advice = "if that is auxiliary, rename it in the reference or leave it out of show"
+        return mark._replace(reason=f"{mark.reason}; {agreed}: {advice}")
+    return mark
+
+
+def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Deadline) -> list[str]:
+    """Each family of shared atoms without which the two agree, of those that are found quickly."""
+    families = dict.fromkeys(reference.families[atom] for atom in shared_atoms(own, reference))
+    if reference.chosen or len(families) < 2:
+        return []
+    found, patience = [], Deadline(min(_NAMESAKE_SECONDS, deadline.remaining()))
+    with contextlib.suppress(OutOfTime):
+        for family in reversed(families):  # Auxiliary atoms tend to come last.
+            mine, theirs = (
+                each._replace(families={a: f for a, f in each.families.items() if f != family})
+                for each in (own, reference)
+            )
+            if _mark_atoms(mine, theirs, bounded, patience) == Mark():
+                found.append(family)
+    return found
+
+
+def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Deadline) -> Mark:
     optimising = bounded or bool(reference.data.soft)
 
     def differ(atoms: list[str], free: bool = False) -> Difference | None:
@@ -112,7 +145,7 @@ def mark_encodings(own: Encoding, reference: Encoding, bounded: bool, deadline: 
     shared = shared_atoms(own, reference)
     if found := differ(shared):
         return _told(found)
-    # An atom that only one has, among others of its kind that both have, is hardly auxiliary.
+    # If both have x(1) and only one has x(2), that is more likely forgotten than auxiliary.
     every = reference.families | own.families
     kinds = set(own.families.values()) & set(reference.families.values())
     certain = (own.chosen and reference.chosen) or len(kinds) == 1
