@@ -8,10 +8,12 @@ import random
 import re
 
 import pytest
+from processes import PATIENCE
 from support import DATA, ROOT, run_hybrid
 
 import hybrid
 from hybrid.lab.checking.programs import examined, set_exercise
+from hybrid.query.scripts import ScriptHost
 
 QUEENS = ROOT / "examples/queens"
 CLPFD = ":- use_module(library(clpfd)).\n"
@@ -42,6 +44,37 @@ def write(tmp_path, monkeypatch):
         return name
 
     return write
+
+
+@pytest.fixture(scope="module")
+def idle_hosts():
+    yield (hosts := [])
+    for host in hosts:
+        ScriptHost.close(host)
+
+
+@pytest.fixture
+def recycling(idle_hosts, monkeypatch):
+    """Starting Prolog is most of a small check's cost, so one is emptied and used again.
+
+    The tests without this fixture give each program a fresh one, as users do.
+    """
+
+    class Recycled(ScriptHost):
+        def close(self):
+            if self in idle_hosts or not self._worker.running:
+                return
+            for program in self._worker.database.programs:
+                assert self.all("unload_file(File)", File=program.path, timeout=PATIENCE)
+            self._worker.database.programs.clear()
+            posed = "member(_Name, [plain, encoding]), functor(_Head, _Name, 3)"
+            assert self.all(f"{posed}, retractall(hybrid_checking:_Head)", timeout=PATIENCE)
+            idle_hosts.append(self)
+
+    def host(**options):
+        return idle_hosts.pop() if idle_hosts else Recycled(**options)
+
+    monkeypatch.setattr("hybrid.lab.checking.subjects.ScriptHost", host)
 
 
 @pytest.fixture
@@ -101,7 +134,7 @@ def colouring_program(encoded, top, apart, order):
             {edge}, colour(K, C)."""
     return f"""
     colouring(K, Has) :- Top is K + {top}, findall(has(U, _), friends(U, _), Has),
-        maplist([has(_, C)]>>between(1, Top, C), Has),
+        maplist({{Top}}/[has(_, C)]>>between(1, Top, C), Has),
         \\+ ( {edge}, member(has(A, X), Has), member(has(B, Y), Has), X {relation} Y )."""
 
 
@@ -148,7 +181,7 @@ def rota_program(encoded, cover, load, rest):
     ],
 )  # fmt: skip
 def test_mutants_are_wrong_just_when_brute_force_tells_them_apart(
-    write, goal, sizes, program, answers, holes
+    recycling, write, goal, sizes, program, answers, holes
 ):
     chance, right = random.Random(0), [choices[0] for choices in holes]
     mutants = [right] + [
@@ -168,7 +201,7 @@ def test_mutants_are_wrong_just_when_brute_force_tells_them_apart(
             assert check.fault in (None, "a lost answer", "an answer that is not allowed")
 
 
-def test_a_rota_with_a_counter_is_proven_equal_to_one_without_or_told_apart(check):
+def test_a_rota_with_a_counter_is_proven_equal_to_one_without_or_told_apart(recycling, check):
     same = check(ROTA + COUNTER, ROTA + LOAD)
     assert same and "100 shared atoms (works/2)" in same.covered
     lax = check(ROTA + COUNTER.replace("-seen(N, D, 6)", "-seen(N, D, 7)"), ROTA + LOAD, "rota")
@@ -177,14 +210,24 @@ def test_a_rota_with_a_counter_is_proven_equal_to_one_without_or_told_apart(chec
     assert lax.fault == "an answer that is not allowed" and lax.answer.count(f"({nurse},") > 5
 
 
-def test_an_atom_that_one_encoding_forgets_is_not_taken_for_auxiliary(check):
+def test_an_atom_that_one_encoding_forgets_is_not_taken_for_auxiliary(recycling, check):
     text = "e(some(I), [x(I, a), x(I, b)]) :- between(1, 3, I)."
     assert check(text.replace("1, 3", "1, 2"), text, "sat_model(e, T)").status == "wrong"
     apart = check(text.replace("x(", "y("), text, "sat_model(e, T)")
     assert apart.status == "unknown" and "share no atom" in apart.reason
 
 
-def test_optima_are_compared_whoever_names_the_objective(check):
+def test_a_fault_that_rests_on_one_family_of_atoms_says_so(recycling, check, monkeypatch):
+    monkeypatch.setattr("hybrid.lab.checking.marking._NAMESAKE_SECONDS", PATIENCE)
+    text = "e(some, [x(1), x(2)]). e(one, [-x(1), aux(1)]). e(other, [-x(2), -aux(1)])."
+    namesake = text.replace(" aux", " -aux").replace("(2), -aux", "(2), aux")
+    assert "agree once x/1 or aux/1 is ignored" in check(namesake, text, "e").reason
+    assert check(namesake, text, "sat_model(e, T, [show([x(_)])])")
+    lax = check(text.replace("e(other, [-x(2), -aux(1)]).", ""), text, "e")
+    assert lax.constraints and "aux/1" not in lax.reason
+
+
+def test_optima_are_compared_whoever_names_the_objective(recycling, check):
     plain = "best(K, X, C) :- between(1, K, X), C is (X - 2) * (X - 2)."
     fd = CLPFD + "best(K, X, C) :- X in 1..K, C #= (X - 2) * (X - 2), labeling([min(C)], [X])."
     assert "optimum" in check(fd, plain, "best(K, X, C)", range(4)).covered
@@ -202,11 +245,11 @@ def test_course_files_are_compared_and_the_constraint_is_named(check):
     assert (wrong.status, wrong.constraints) == ("wrong", ["rivalsApart"])
 
 
-def test_what_cannot_be_decided_is_unknown_and_a_loop_is_wrong(check):
+def test_what_cannot_be_decided_is_unknown_and_a_loop_is_wrong(recycling, check):
     endless = "n(X) :- between(1, inf, X)."
-    assert check(endless, endless, "n(X)", timeout=0.5).status == "unknown"
     assert check("n(X) :- dif(X, 1).", "n(X) :- dif(X, 2).", "n(X)").status == "unknown"
     assert check("n(K, X) :- n(K, X).", "n(K, K).", "n(K, X)", 5).fault == "no end"
+    assert check(endless, endless, "n(X)", timeout=0.5).status == "unknown"
 
 
 def test_a_class_gets_a_row_for_each_student_in_natural_order(write, tmp_path):
@@ -231,7 +274,7 @@ def test_a_class_gets_a_row_for_each_student_in_natural_order(write, tmp_path):
     assert "K = 0..3" in last["covered"] and "found many times" in last["remarks"][0]
 
 
-def test_a_fault_of_the_reference_is_nobodys_mark(check):
+def test_a_fault_of_the_reference_is_nobodys_mark(recycling, check):
     with pytest.raises(hybrid.InputError, match=r"spec\.pl.*with K = 0, the reference raises"):
         check("half(_, 0).", "half(K, X) :- X is 1 / K.", "half(K, X)", [0])
 
