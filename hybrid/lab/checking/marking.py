@@ -87,8 +87,10 @@ def _mark_optima(own: Listing, reference: Listing, variables: list[str]) -> Mark
         return Mark(None, "only one program optimises: make its objective a variable of the goal")
     if all(mine != theirs for mine, theirs in pairs):
         return wrong_optimum(*pairs[0], answer)
-    # A reference that goes on to worse answers has listed all of the best.
-    if reference.ending == "worse" and _words(first) not in map(_words, reference.counts):
+    # A reference that goes on to worse answers has listed all of the best, and so has a plain one
+    # that gives more than a single witness.
+    complete = reference.ending == "worse" or (knowing is own and len(reference.counts) > 1)
+    if complete and _words(first) not in map(_words, reference.counts):
         return Mark(NOT_ALLOWED, f"its best is {_cut(answer)}, which the reference lacks", answer)
     return Mark()
 
@@ -101,6 +103,7 @@ def wrong_optimum(own: Any, reference: Any, answer: str | None = None) -> Mark:
 
 
 def _words(row: Sequence[str]) -> list[str]:
+    """The same for answers that differ only in the order of their parts."""
     return sorted(re.findall(r"\w+", " ".join(row)))
 
 

@@ -234,6 +234,10 @@ def test_optima_are_compared_whoever_names_the_objective(recycling, check):
     wrong = check(fd.replace("1..K", "1..K, X #\\= 2"), fd, "best(K, X, _)", range(4))
     assert (wrong.fault, wrong.counterexample.size) == ("a wrong optimum", 2)
     assert check("best(K, X, C) :- best(K, X, C).", fd, "best(K, X, C)", 2).fault == "no end"
+    # The right cost, by an answer that is not allowed; a single witness cannot show that.
+    stray = CLPFD + "best(_, 9, C) :- C in 0..1, labeling([min(C)], [C])."
+    assert check(stray, plain, "best(K, X, C)", 3).fault == "an answer that is not allowed"
+    assert check(stray, "best(_, 2, 0).", "best(K, X, C)", 3)
     soft = "e(some, [a, b]). e(a, soft(2, -a)). e(b, soft(3, -b))."
     assert check(soft.replace("2", "4"), soft, "e").fault == "a wrong optimum"
 
