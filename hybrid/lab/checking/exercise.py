@@ -154,7 +154,7 @@ class Exercise:
             optimising = "objective" in listing.notes | expected.notes
             check.covered = f"the optimum of {self.goal}" if optimising else check.covered
             check.covered = check.covered or f"every answer to {self.goal}"
-            _remark(check, listing, reference.variables, case)
+            _remark(check, listing, expected, reference.variables, case)
             mark = mark_listings(listing, expected, reference.variables)
             if not mark.fault and _is_endless(listing):
                 return _no_end(listing.inferences)
@@ -331,7 +331,9 @@ def _cover(check: ProgramCheck, own: Encoding, reference: Encoding, what: str) -
     check.covered = f"{what}, over {counted(len(atoms), 'shared atom')}{among}"
 
 
-def _remark(check: ProgramCheck, listing: Listing, variables: list[str], case: Case) -> None:
+def _remark(
+    check: ProgramCheck, listing: Listing, expected: Listing, variables: list[str], case: Case
+) -> None:
     """Each kind of remark is made once, on the smallest case that calls for it."""
     remarks = {}
     if variables and (most := max(listing.counts.values(), default=0)) > 1:
@@ -340,6 +342,9 @@ def _remark(check: ProgramCheck, listing: Listing, variables: list[str], case: C
         remarks["an answer is found many times"] = example
     if "unlabelled" in listing.notes:
         remarks["it leaves variables unlabelled"] = "they were labelled for it"
+    if "sign" in listing.notes and "sign" not in expected.notes and len(expected.counts) > 1:
+        best = "minimum" if listing.notes["sign"] > 0 else "maximum"
+        remarks["the reference names no objective"] = f"only the program's {best} was compared"
     for topic, detail in remarks.items():
         if not any(remark.startswith(topic) for remark in check.remarks):
             check.remarks.append(f"{topic}: {detail}")

@@ -87,10 +87,11 @@ def _mark_optima(own: Listing, reference: Listing, variables: list[str]) -> Mark
         return Mark(None, "only one program optimises: make its objective a variable of the goal")
     if all(mine != theirs for mine, theirs in pairs):
         return wrong_optimum(*pairs[0], answer)
-    # A reference that goes on to worse answers has listed all of the best, and so has a plain one
-    # that gives more than a single witness.
-    complete = reference.ending == "worse" or (knowing is own and len(reference.counts) > 1)
-    if complete and _words(first) not in map(_words, reference.counts):
+    # A reference that gives more than a single witness has listed all of the best.
+    complete = reference.ending == "worse" or (
+        reference.ending == "all" and len(reference.counts) > 1
+    )
+    if complete and tuple(first) not in reference.counts:
         return Mark(NOT_ALLOWED, f"its best is {_cut(answer)}, which the reference lacks", answer)
     return Mark()
 
@@ -100,11 +101,6 @@ def wrong_optimum(own: Any, reference: Any, answer: str | None = None) -> Mark:
     return Mark(
         OPTIMUM, f"its optimum is {own}{witness}, but the reference's is {reference}", answer
     )
-
-
-def _words(row: Sequence[str]) -> list[str]:
-    """The same for answers that differ only in the order of their parts."""
-    return sorted(re.findall(r"\w+", " ".join(row)))
 
 
 def mark_encodings(own: Encoding, reference: Encoding, bounded: bool, deadline: Deadline) -> Mark:

@@ -242,6 +242,18 @@ def test_optima_are_compared_whoever_names_the_objective(recycling, check):
     assert check(soft.replace("2", "4"), soft, "e").fault == "a wrong optimum"
 
 
+def test_the_right_optimum_needs_an_answer_that_is_allowed(check):
+    goal = "best(X, Y, C)"
+    plain = goal + " :- between(1, 3, X), between(1, 3, Y), X < Y, C is X + Y."
+    fd = CLPFD + goal + " :- [X, Y] ins 1..3, X #< Y, C #= X + Y, labeling([min(C)], [X, Y])."
+    for reference in plain, fd:
+        swapped = check(fd.replace("X #< Y", "X #> Y"), reference, goal)
+        assert swapped.fault == "an answer that is not allowed"
+        assert swapped.answer == "X = 2, Y = 1, C = 3"
+    most = check(fd.replace("min", "max"), plain, goal)
+    assert most and "only the program's maximum" in most.remarks[0]
+
+
 def test_course_files_are_compared_and_the_constraint_is_named(check):
     course = (DATA / "encodings/course.pl").read_text()
     assert check(course, course)
