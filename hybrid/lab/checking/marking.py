@@ -1,6 +1,7 @@
 """Setting what a program made of one case beside what the reference made of it."""
 
 import contextlib
+import itertools
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -143,7 +144,10 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
 
     shared = shared_atoms(own, reference)
     if found := differ(shared):
-        return _told(found)
+        mark, admitting = _told(found), reference if found.lost else own
+        if lone := _unshown(admitting, shared):
+            return mark._replace(reason=f"{mark.reason} (unshared atoms like {lone} are not shown)")
+        return mark
     # If both have x(1) and only one has x(2), that is more likely forgotten than auxiliary.
     every = reference.families | own.families
     kinds = set(own.families.values()) & set(reference.families.values())
@@ -168,6 +172,13 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
         if mine and theirs and mine[0] != theirs[0]:
             return wrong_optimum(mine[0], theirs[0], _listed(mine[1]))
     return Mark()
+
+
+def _unshown(encoding: Encoding, shared: list[str]) -> str | None:
+    """An unshared atom that a reader would look for in a solution, if there is one."""
+    kinds = {encoding.families[atom] for atom in shared}
+    others = (atom for atom, kind in encoding.families.items() if kind in kinds or not kinds)
+    return next(itertools.filterfalse(set(shared).__contains__, others), None)
 
 
 def shared_atoms(own: Encoding, reference: Encoding) -> list[str]:

@@ -213,6 +213,8 @@ def test_a_rota_with_a_counter_is_proven_equal_to_one_without_or_told_apart(recy
 def test_an_atom_that_one_encoding_forgets_is_not_taken_for_auxiliary(recycling, check):
     text = "e(some(I), [x(I, a), x(I, b)]) :- between(1, 3, I)."
     assert check(text.replace("1, 3", "1, 2"), text, "sat_model(e, T)").status == "wrong"
+    two = "e(two, exactly(2, [x(1), x(2), x(3)]))."
+    assert "like x(3) are not shown" in check(two.replace(", x(3)", ""), two, "e").reason
     apart = check(text.replace("x(", "y("), text, "sat_model(e, T)")
     assert apart.status == "unknown" and "share no atom" in apart.reason
 
