@@ -18,7 +18,7 @@ BACKENDS = ["prolog", "sat", "cp-sat", "hybrid"]
 PROGRAM = """
 :- use_module(library(clpfd)).
 ruler(N, Length, Gaps) :-
-    length(Marks, N), Top is N*N*N // 8, Marks ins 0..Top, Marks = [0|_], chain(Marks, #<),
+    length(Marks, N), Marks ins 0..5000, Marks = [0|_], chain(Marks, #<),
     last(Marks, Length), distances(Marks, Distances), all_different(Distances),
     labeling([min(Length)], Marks), gaps(Marks, Gaps).
 distances([], []).
