@@ -19,6 +19,7 @@ from hybrid.labeling.task import Engine, Task, Values
 
 # A new formula is worth making if the best solution, or a guess, cuts the domains to this part.
 _REENCODE_AT, _GUESS_AT = 0.6, 0.85
+_CLAUSES_A_STEP = 2000
 _ADOPTING_CONFLICTS, _GUESSING_CONFLICTS = 1000, 3000
 
 
@@ -196,9 +197,12 @@ class _Formula:
         self._reported = now
 
     def _encode(self) -> Steps[None]:
+        pause = 0
         for _ in self._encoder.encode():
-            self._session.flush()
-            yield
+            if len(self._gates) >= pause:
+                pause = len(self._gates) + _CLAUSES_A_STEP
+                self._session.flush()
+                yield
         self._readers = {x: self._encoder.integer(x).reader() for x in self._task.watched}
         yield
 

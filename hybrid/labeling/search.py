@@ -131,6 +131,7 @@ class Search:
                 break
             if now > self._turn_ends:
                 self._take_turns(now)
+                break  # Prolog must hear whether the turn is its own.
             if self._cp_sat:
                 self._cp_sat.pause("cp-sat" not in self._running)
             if "cp-sat" in self._engines:
