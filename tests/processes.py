@@ -49,8 +49,12 @@ def has_loaded(pid, library):
 
 
 def searching(parent, library):
-    """The children of `parent` that have an engine's library loaded."""
-    return [pid for pid in children(parent) if has_loaded(pid, library)]
+    """The workers of `parent` that have an engine's library loaded.
+
+    Between fork and exec a child is not yet a worker, and has all of its parent's libraries.
+    """
+    workers = (pid for pid in children(parent) if "engines.worker" in _read(f"/proc/{pid}/cmdline"))
+    return [pid for pid in workers if has_loaded(pid, library)]
 
 
 def kill(pids):

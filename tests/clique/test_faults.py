@@ -129,7 +129,8 @@ def test_a_crashed_worker_is_an_error_never_none(backend, library):
 
     crash = once_true(victims, lambda: kill(victims()[:1]))
     with crash, pytest.raises(hybrid.EngineError, match="worker died"):
-        hybrid.find_clique(hard_graph(), 48, backend=backend, timeout=PATIENCE)
+        # A second worker might be idle, and its death no error.
+        hybrid.find_clique(hard_graph(), 48, backend=backend, jobs=1, timeout=PATIENCE)
 
 
 def test_hybrid_answers_with_sat_when_prolog_crashes(monkeypatch):
