@@ -2,4 +2,4 @@ import hybrid
 
 
 def test_five_are_friends(hybrid_backend):
-    assert hybrid.max_clique("data/friends.pl", backend=hybrid_backend).size == 5
+    assert hybrid.max_clique("data/friends.pl", backend=hybrid_backend, shrink=False).size == 5

@@ -19,8 +19,8 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 ANSWERED = (0, 10, 20, 30)  # `sat` and `maxsat` follow their competitions.
 WHAT_WAS_READ = r"(?m)^read .* \(.*\): [\d,]+ (user|row).*\n"
-# Times, and counts that depend on an engine's version.
-VARYING = r"\b\d[\d.]* ?m?s\b|\b\d[\d,]*(?= (inferences|conflicts))"
+# Times, memory, and counts that depend on an engine's version.
+VARYING = r"\b\d[\d.]* ?(m?s|MB)\b|\b\d[\d,]*(?= (inferences|conflicts))"
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 pytestmark = pytest.mark.filterwarnings("ignore::hybrid.HybridWarning")
@@ -48,6 +48,8 @@ def test_the_examples_on_a_page_give_what_it_shows(page):
     for kind, block in re.findall(r"(?ms)^```(pycon|console)\n(.*?)^```", page.read_text()):
         if kind == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            for example in test.examples:
+                example.want = re.sub(VARYING, "...", example.want)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
             names = test.globs
             continue
