@@ -34,7 +34,8 @@ _OF_LISTING = ("min_size", "largest", "include", "exclude", "limit", "count", "b
     "--max-shared",
     type=click.IntRange(min=0),
     metavar="M",
-    help="With --top, no two have more than M members in common.",
+    help="With --top, no two have more than M members in common. 0 does not give the best "
+    "disjoint teams, since only maximal cliques count.",
 )
 @click.option("--sizes", is_flag=True, help="Count the cliques of each size, maximal or not.")
 @click.option("--per-user", is_flag=True, help="Give the size of each user's largest clique.")

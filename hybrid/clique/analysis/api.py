@@ -84,6 +84,8 @@ def largest_cliques(
         count: how many to give.
         max_shared: the most members that any two may have in common. Each clique is then a largest
             that keeps to this with those before it.
+            0 does not give the best disjoint teams; a loop of `max_clique(exclude=...)` often does
+            better, as it also finds cliques that are not maximal in the whole graph.
         include: users who must be members.
         exclude: users to take out of the graph first.
         timeout: seconds, after which it raises `OutOfTime`, whose `result` is the best so far.
