@@ -3,6 +3,8 @@
 Assume that no element is chosen. Each core is a group of assumptions of which one must fail, so
 it raises the bound by one; it is then replaced by the weaker assumption that only one fails.
 Once the assumptions can all hold, the model is a cover whose size is the bound.
+
+PySAT's RC2 is the same algorithm, but it cannot pause, and is slower on these problems.
 """
 
 import contextlib
