@@ -4,19 +4,23 @@ import html
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from hybrid.errors import HybridError
+from hybrid.errors import EngineError
 from hybrid.text import printable
 
 if TYPE_CHECKING:
     import pandas
 
 
-def data_frame(rows: Any, columns: Sequence[str]) -> "pandas.DataFrame":
+def require_pandas() -> Any:
     try:
         import pandas
     except ImportError:
-        raise HybridError("a data frame needs pandas: `pip install pandas`") from None
-    return pandas.DataFrame(rows, columns=columns)
+        raise EngineError("a data frame needs pandas: `pip install pandas`") from None
+    return pandas
+
+
+def data_frame(rows: Any, columns: Sequence[str]) -> "pandas.DataFrame":
+    return require_pandas().DataFrame(rows, columns=columns)
 
 
 def html_fields(fields: Mapping[str, object]) -> str:

@@ -12,7 +12,6 @@ from hybrid.csr import CSRGraph, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError, note
 from hybrid.files.cells import parse_label, whole_number_in
-from hybrid.files.column import AMBIGUOUS_NUMBER as AMBIGUOUS_NUMBER
 from hybrid.files.column import Column as Column
 from hybrid.files.column import coded_column, column_of, plain_value, typed_column
 from hybrid.files.headings import USER_KEYS

@@ -5,7 +5,7 @@ A literal is such a number, or its negative.
 """
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
@@ -110,13 +110,9 @@ class Constraints:
     def clause_places(self) -> NDArray[np.int_]:
         return np.delete(np.arange(self._pieces), self._not_clauses)
 
-    def truth(self, true: Iterable[int] | Truth) -> Truth:
-        """The truth of every number, given the true atoms: their numbers, or a mask."""
-        if isinstance(true, np.ndarray) and true.dtype == bool:
-            truth = true[: self.size + 1].copy()
-        else:
-            truth = np.zeros(self.size + 1, bool)
-            truth[list(true)] = True
+    def truth(self, atoms: Truth) -> Truth:
+        """The truth of every number, given that of the atoms."""
+        truth = atoms[: self.size + 1].copy()
         if not self.nested:
             return truth
         values = truth.tolist()

@@ -13,8 +13,9 @@ import numpy as np
 
 from hybrid.csr import is_missing
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, InputError
+from hybrid.errors import InputError
 from hybrid.files.source import Source, read_source
+from hybrid.notebooks import require_pandas
 from hybrid.people import as_printed
 from hybrid.query.answers import Answer
 from hybrid.query.cells import read_values
@@ -129,14 +130,6 @@ def _cells(row: Any, number: int, headings: list[Any] | None) -> Sequence[Any]:
     if hasattr(row, "keys") and hasattr(row, "__len__"):  # As a database's cursor gives it.
         return [row[name] for name in row.keys()]  # noqa: SIM118
     raise InputError(f"row {number} is {row!r}; a row is a tuple, such as ({row!r},), or a dict")
-
-
-def require_pandas() -> Any:
-    try:
-        import pandas
-    except ImportError:
-        raise EngineError("a data frame needs pandas: pip install pandas") from None
-    return pandas
 
 
 def frame_of(names: list[str], answers: list[Answer]) -> Any:

@@ -13,11 +13,12 @@ from hybrid.formats.api import as_csr
 from hybrid.graph import graph_of
 from hybrid.labeling import effort
 from hybrid.labeling.backends import Settings
+from hybrid.notebooks import require_pandas
 from hybrid.options import Progress, whole_number
 from hybrid.people import read_people
 from hybrid.query import requests, solving
 from hybrid.query.answers import Answer, answer_of, answers_of
-from hybrid.query.columns import frame_of, is_frame, read_table, require_pandas
+from hybrid.query.columns import frame_of, is_frame, read_table
 from hybrid.query.database import Database, Program
 from hybrid.query.functions import clauses
 from hybrid.query.prolog_worker import PrologWorker, read_program

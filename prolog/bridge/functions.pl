@@ -15,10 +15,7 @@ They run in the process that defined them, so each call is a round trip.
 %   @error python_error(Type, Message) if the function raises an exception.
 
 call_defined_function(Name, Arguments, Result) :-
-    janus:py_call('hybrid.limits':limit(nesting), Depth),
-    copy_term_nat(Arguments, Copy),
-    number_variables(Copy, [], Names),
-    marshal_terms(Copy, Names, Depth, Items),
+    marshal_copy(Arguments, Items),
     seconds_left(Seconds),
     flush_output(user_output),
     janus:py_call('hybrid.engines.worker':ask_parent(Name, Items, Seconds), Outcome-Data),

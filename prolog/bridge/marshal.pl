@@ -2,6 +2,7 @@
           [ unmarshal/2,                % +Data, -Term
             all_plain/3,                % @Terms, +MaxDepth, +Strings
             number_variables/3,         % +Term, +Named, -Names
+            marshal_copy/2,             % +Terms, -Items
             marshal_list/3,             % +Terms, +MaxDepth, -Data
             marshal_terms/4             % +Terms, +Names, +MaxDepth, -Items
           ]).
@@ -110,6 +111,16 @@ name_variable(Name=Variable) :-
     ->  true
     ;   put_attr(Variable, hybrid_marshal, Name)
     ).
+
+%!  marshal_copy(+Terms:list, -Items:list) is det.
+%
+%   As marshal_terms/4, with the variables numbered and the limit on nesting in force.
+
+marshal_copy(Terms, Items) :-
+    janus:py_call('hybrid.limits':limit(nesting), Depth),
+    copy_term_nat(Terms, Copy),
+    number_variables(Copy, [], Names),
+    marshal_terms(Copy, Names, Depth, Items).
 
 %!  marshal_list(+Terms:list, +MaxDepth, -Data) is det.
 %

@@ -16,6 +16,7 @@
 :- use_module(marshal).
 :- use_module(people, []).
 :- use_module(provided).
+:- use_module(tables, [drop_kept_tables/0]).
 :- set_prolog_flag(generate_debug_info, false).
 
 /** <module> Hosting the user's own Prolog
@@ -127,7 +128,17 @@ load_text(File, Text) :-
                        load_files(user:File, [stream(Stream)|Options]),
                        close(Stream)).
 
-:- multifile user:message_hook/3.
+:- multifile user:prolog_load_file/2, user:message_hook/3.
+
+% A file that a goal or a directive loads may define what we provide, or what a table rests on.
+user:prolog_load_file(Module:File, _) :-
+    File \= library(_),
+    current_prolog_flag(home, Home),
+    \+ ( atom(File), sub_atom(File, 0, _, _, Home) ),       % Autoloading
+    drop_kept_tables,
+    Module == user,
+    withdraw_provided,
+    fail.
 
 user:message_hook(Message, Kind, _) :-
     loading,
@@ -142,10 +153,7 @@ note(Kind, Message) :-
 
 thrown(Kind, Ball, Items) :-
     (   Kind == error,
-        janus:py_call('hybrid.limits':limit(nesting), Depth),
-        copy_term_nat(Ball, Copy),
-        number_variables(Copy, [], Names),
-        catch(marshal_terms([Copy], Names, Depth, Items), error(resource_error(_), _), fail)
+        catch(marshal_copy([Ball], Items), error(resource_error(_), _), fail)
     ->  true
     ;   Items = []
     ).

@@ -34,7 +34,7 @@ provided(call_defined_function/3, bridge/functions).
    forall(provided(Predicate, social), hybrid_inherited:import(hybrid_social:Predicate)),
    add_import_module(user, hybrid_inherited, end).
 
-:- multifile user:exception/3, user:prolog_load_file/2.
+:- multifile user:exception/3.
 
 user:exception(undefined_predicate, Missing, retry) :-
     strip_module(user:Missing, Caller, Predicate),
@@ -48,13 +48,6 @@ user:exception(undefined_predicate, Missing, retry) :-
 path(File, Path) :-
     module_property(hybrid_provided, file(Here)),
     absolute_file_name('..'/File, Path, [relative_to(Here), file_type(prolog), access(read)]).
-
-user:prolog_load_file(user:File, _) :-
-    File \= library(_),
-    current_prolog_flag(home, Home),
-    \+ ( atom(File), sub_atom(File, 0, _, _, Home) ),       % Autoloading
-    withdraw_provided,
-    fail.
 
 %!  withdraw_provided is det.
 

@@ -2,6 +2,7 @@
           [ keep_tables/0,
             tables_kept/0,
             table_lasts/1,              % @Goal
+            drop_kept_tables/0,
             drop_tables/0,
             drop_all_tables/0,
             survey_again/0,
@@ -87,10 +88,13 @@ listen(Predicate) :-
 :- '$hide'(changing/2).
 
 changing(_, _) :-
-    outdated.
+    drop_kept_tables.
 
-% No table of a pure predicate can be in the making here.
-outdated :-
+%!  drop_kept_tables is det.
+%
+%   Safe within a goal, since no table of a pure predicate can be in the making here.
+
+drop_kept_tables :-
     (   retract(tables_kept)
     ->  forall(lasting(Head), abolish_table_subgoals(Head))
     ;   true
@@ -119,19 +123,9 @@ flag_set(Flag) :-
 keep_none :-
     (   keeping_none
     ->  true
-    ;   outdated,
+    ;   drop_kept_tables,
         assertz(keeping_none)
     ).
-
-:- multifile user:prolog_load_file/2.
-
-user:prolog_load_file(_:File, _) :-
-    tables_kept,
-    File \= library(_),
-    current_prolog_flag(home, Home),
-    \+ ( atom(File), sub_atom(File, 0, _, _, Home) ),       % Autoloading
-    outdated,
-    fail.
 
 %!  drop_tables is det.
 %!  drop_all_tables is det.

@@ -5,7 +5,6 @@
             release/2,                  % +Table, +Collected
             collect/3,                  % :Encoding, +Table, -Collected
             describe/3,                 % +Table, +Collected, -Names
-            encoding_data/2,            % :Encoding, -Data
             reserved/1,                 % +Term
             signed/1,                   % +Term
             quoted/2,                   % +Term, -Text
@@ -35,7 +34,7 @@ names of the pieces, batch by batch. They stay off the stacks, since there may
 be millions and they are seldom wanted.
 */
 
-:- meta_predicate collect(2, +, -), encoding_data(2, -).
+:- meta_predicate collect(2, +, -).
 
 %!  new_table(-Table) is det.
 
@@ -300,16 +299,6 @@ quoted(Term, Text) :-
         numbervars(Copy, 0, _, [singletons(true)]),
         format(string(Text), "~q", [Copy])
     ).
-
-%!  encoding_data(:Encoding, -Data) is det.
-%
-%   Data is the `Constraints` of Encoding, described.
-
-encoding_data(Encoding, Data) :-
-    new_table(Table),
-    collect(Encoding, Table, Collected),
-    describe(Table, Collected, _),
-    Collected = collected(Data, _).
 
 :- multifile prolog:error_message//1.
 

@@ -40,7 +40,9 @@ def every_way(prolog, goal):
 
 
 # Janus gives some of these names a meaning of its own.
-names = st.sampled_from(["f", "a b", "eval", "prolog", "py_set", "#", "string", "{}", "@", ":"])
+names = st.sampled_from(
+    ["f", "a b", "'", "name", "eval", "prolog", "py_set", "#", "string", "{}", "@", ":"]
+)
 terms = st.recursive(
     st.none()
     | st.booleans()
@@ -60,7 +62,8 @@ terms = st.recursive(
 
 
 @given(st.lists(terms, max_size=12) | st.lists(st.integers() | st.text("ab"), min_size=10))
-def test_all_each_and_query_agree_on_random_terms(prolog, values):
+def test_random_terms_come_back_as_they_went_in_by_every_call(prolog, values):
+    assert prolog.once("Out = In", In=values) == {"Out": values}
     expected = [{"X": value} for value in values]
     assert prolog.all("member(X, Values)", Values=values) == expected
     assert list(prolog.query("member(X, Values)", Values=values)) == expected
@@ -167,11 +170,12 @@ def test_each_takes_any_rows(prolog):
             prolog.each("X = 1", rows)
 
 
-def test_bulk_calls_honour_limits_and_keep_the_facts_at_a_timeout(prolog, long_grace):
+def test_calls_honour_limits_and_keep_the_facts_at_a_timeout(prolog, long_grace):
     assert prolog.all("between(1, inf, N)", limit=3) == [{"N": 1}, {"N": 2}, {"N": 3}]
     assert prolog.all("throw(unreached)", limit=0) == []
     prolog.once("assertz(kept)")
     for call in (
+        lambda: prolog.once("repeat, fail", timeout=0.2),
         lambda: prolog.all("between(1, inf, N), N < 3", timeout=0.2),
         lambda: prolog.each("sleep(S)", [{"S": 0.05}] * 1000, timeout=0.2),
         lambda: prolog.each("true", ({} for _ in iter(lambda: time.sleep(0.01), 0)), timeout=0.2),

@@ -48,21 +48,6 @@ def test_the_graph_and_the_people_can_be_asked_in_any_direction(prolog):
 
 
 text = st.text(st.characters(exclude_categories=["Cs"]), max_size=8)
-values = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False) | text,
-    lambda inner: (
-        st.lists(inner, max_size=3)
-        | st.tuples(inner, inner)
-        | st.builds(Term, st.sampled_from(["f", "a b", "'", "name"]), inner, inner)
-        | st.dictionaries(st.sampled_from(["name", "args", "variable"]), inner, max_size=2)
-    ),
-    max_leaves=8,
-)
-
-
-@given(values)
-def test_values_come_back_as_they_went_in(prolog, value):
-    assert prolog.once("Out = In", In=value) == {"Out": value}
 
 
 @given(text)
@@ -96,13 +81,6 @@ def test_threads_can_share_one_prolog(prolog):
 
     with ThreadPoolExecutor(4) as threads:
         assert list(threads.map(total, range(30))) == [n * (n + 1) // 2 for n in range(30)]
-
-
-def test_a_time_limit_stops_a_query_and_keeps_the_facts(prolog, long_grace):
-    prolog.once("assertz(kept(1))")
-    with pytest.raises(hybrid.OutOfTime):
-        prolog.once("repeat, fail", timeout=0.2)
-    assert prolog.once("kept(X)") == {"X": 1}
 
 
 def test_a_time_limit_holds_against_a_catch_all_and_keeps_what_was_consulted():

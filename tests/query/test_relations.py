@@ -288,6 +288,5 @@ def test_days_at_the_calendars_ends_load_and_outlast_compacting():
         prolog.facts("day", [(day,) for day in days])
         assert [answer["D"] for answer in prolog.all("day(D)")] == days
         prolog.remove_facts("day", [(days.pop(1),)] * 2000)
-        with pytest.raises(hybrid.EngineError):
-            prolog.once("current_prolog_flag(pid, _P), process_kill(_P, kill), sleep(60)")
+        crash(prolog)
         assert [answer["D"] for answer in prolog.all("day(D)")] == days

@@ -69,7 +69,15 @@ def test_nor_does_the_table_of_an_open_query(prolog):
     assert next(counts) == {"N": 3}
 
 
-def test_a_goals_own_change_is_seen_by_that_goal_and_the_next(prolog, tmp_path):
+def test_a_file_that_a_goal_loads_is_seen_by_that_goal(prolog, tmp_path):
+    (tmp_path / "more.pl").write_text(":- multifile colour/1.  colour(blue).")
+    prolog.consult(text=":- multifile colour/1.  colour(red).")
+    prolog.consult(text=":- table tint/1.  tint(B) :- colour(B).")
+    assert ends(prolog.all("tint(B)")) == ["red"]
+    assert ends(prolog.all("consult(F), tint(B)", F=str(tmp_path / "more.pl"))) == ["blue", "red"]
+
+
+def test_a_goals_own_change_is_seen_by_that_goal_and_the_next(prolog):
     assert ends(prolog.all("path(1, B)")) == [2, 3]
     assert ends(prolog.all("assertz(edge(3, 4)), path(1, B)")) == [2, 3, 4]
     assert ends(prolog.all("path(1, B)")) == [2, 3, 4]

@@ -12,8 +12,9 @@ import numpy as np
 from hybrid.csr import CSRGraph, python_value
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
+from hybrid.files.column import AMBIGUOUS_NUMBER
 from hybrid.files.table import parse_exact
-from hybrid.people import AMBIGUOUS_NUMBER, Column, People
+from hybrid.people import Column, People
 
 _RATIO = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")  # As a `Fraction` prints.
 _SHORT = 10**15  # A float holds every decimal of 15 digits.

@@ -3,6 +3,7 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
 
 from hybrid.lab.checking.differences import difference, least_cost
@@ -50,7 +51,7 @@ def random_encoding(chance):
 
 def models(data):
     for bits in itertools.product([False, True], repeat=len(data.atoms)):
-        truth = data.truth([number for number, bit in enumerate(bits, 1) if bit])
+        truth = data.truth(np.array([False, *bits] + [False] * data.size))
         if not data.broken(truth):
             yield tuple(itertools.compress(SHARED, bits)), data.cost(truth)
 
