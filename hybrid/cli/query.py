@@ -91,7 +91,7 @@ def command(
         except Halted as halted:
             sys.exit(halted.status)
         with scripts.program_output(as_json):
-            sys.exit(prolog.wind_up(deadline))
+            sys.exit(prolog.run_at_halt(deadline))
 
 
 def _binding(text: str) -> tuple[str, Any]:

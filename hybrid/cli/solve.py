@@ -115,10 +115,10 @@ def command(
             try:
                 solution = solve(prolog._worker, asked, values, most, deadline, show, progress)
             except PrologError:
-                prolog.wind_up(deadline)
+                prolog.run_at_halt(deadline)
                 raise
             scripted = scripted and not prolog.solved_course()
-            if (status := prolog.wind_up(deadline)) is not None:
+            if (status := prolog.run_at_halt(deadline)) is not None:
                 solution = dataclasses.replace(solution, exit_status=status)
         if dimacs and not written:
             note("not written, since no labeling was encoded", dimacs)

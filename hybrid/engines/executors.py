@@ -19,7 +19,7 @@ from hybrid.errors import EngineError, HybridError, note
 Key = TypeVar("Key")
 
 _SLICE_SECONDS = 0.1
-_LOOK_SECONDS = 2  # Between looks at an idle cluster.
+_POLL_SECONDS = 2  # Between checks that an idle cluster has workers.
 
 
 class Lease(Deadline):
@@ -40,11 +40,11 @@ class Tasks(Generic[Key]):
 
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
-        self._flying: dict[Future, tuple[Key, _Task]] = {}
+        self._pending: dict[Future, tuple[Key, _Task]] = {}
         handle, self._path = tempfile.mkstemp(prefix="hybrid-")
         os.close(handle)
         self._caller: _Caller | None = _Caller(os.getpid(), self._path)
-        self._next_look = Deadline(0)
+        self._next_poll = Deadline(0)
 
     def submit(
         self, key: Key, function: Callable[..., Any], *args: Any, seconds: float | None = None
@@ -54,17 +54,17 @@ class Tasks(Generic[Key]):
 
     def ended(self) -> Iterator[tuple[Key, Any]]:
         """The key and value of each task that has ended, after a short wait for the first."""
-        wait(self._flying, _SLICE_SECONDS, FIRST_COMPLETED)
+        wait(self._pending, _SLICE_SECONDS, FIRST_COMPLETED)
         # `wait` misses those that an executor cancelled as it shut down.
-        done = [future for future in self._flying if future.done()]
-        if not done and not self._next_look.remaining():
-            self._next_look = Deadline(_LOOK_SECONDS)
+        done = [future for future in self._pending if future.done()]
+        if not done and not self._next_poll.remaining():
+            self._next_poll = Deadline(_POLL_SECONDS)
             if _lacks_workers(self._executor):  # No error, as a cluster may grow on demand.
-                self._next_look = Deadline()
+                self._next_poll = Deadline()
                 note("the Dask cluster has no workers; waiting for one to join (`dask worker`)")
         # Failures last, so that the values which came beside one are still kept.
         for future in sorted(done, key=lambda each: each.cancelled() or bool(each.exception())):
-            key, task = self._flying.pop(future)
+            key, task = self._pending.pop(future)
             try:
                 with _own_errors():
                     value = future.result()
@@ -76,10 +76,10 @@ class Tasks(Generic[Key]):
 
     def _start(self, key: Key, task: "_Task") -> None:
         with _own_errors():
-            self._flying[self._executor.submit(_run, task, self._caller)] = key, task
+            self._pending[self._executor.submit(_run, task, self._caller)] = key, task
 
     def __len__(self) -> int:
-        return len(self._flying)
+        return len(self._pending)
 
     def __enter__(self) -> Self:
         return self
@@ -87,7 +87,7 @@ class Tasks(Generic[Key]):
     def __exit__(self, *_: object) -> None:
         with contextlib.suppress(FileNotFoundError):
             os.unlink(self._path)
-        for future in self._flying:
+        for future in self._pending:
             future.cancel()
 
 

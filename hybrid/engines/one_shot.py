@@ -93,8 +93,8 @@ def run_program(path: str, clauses: Clauses, variable_count: int) -> Answer:
         written = result.read().decode(errors="replace")
     verdict = _VERDICT.search(done.stdout)
     if (satisfiable := not verdict[1] if verdict else _EXIT_STATUSES.get(done.returncode)) is None:
-        last_words = " ".join((done.stderr or done.stdout)[-300:].split())
-        cause = f"the solver {path} gave no answer (exit status {done.returncode}): {last_words}"
+        last_output = " ".join((done.stderr or done.stdout)[-300:].split())
+        cause = f"the solver {path} gave no answer (exit status {done.returncode}): {last_output}"
         raise EngineError(printable(cause.rstrip(": ")))
     effort = {"conflicts": int(told[1])} if (told := _CONFLICTS.search(done.stdout)) else {}
     if not satisfiable:

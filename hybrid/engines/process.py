@@ -70,17 +70,17 @@ class Process:
             self._log.close()
             os.close(self._lifeline)
 
-    def obituary(self) -> EngineError:
+    def exit_error(self) -> EngineError:
         """The error for a process that went away without answering."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._child.wait(0.5)
         code = self._child.returncode or 0
         how = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
         self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 300))
-        last_words = " ".join(self._log.read().decode(errors="replace").split())
+        last_output = " ".join(self._log.read().decode(errors="replace").split())
         if code == -signal.SIGKILL:
-            last_words = "it may have run out of memory"
-        return EngineError(f"the {self.engine} worker died ({how}): {last_words}".rstrip(": "))
+            last_output = "it may have run out of memory"
+        return EngineError(f"the {self.engine} worker died ({how}): {last_output}".rstrip(": "))
 
 
 def environment() -> dict[str, str]:

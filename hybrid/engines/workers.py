@@ -79,7 +79,7 @@ class Job:
             try:
                 kind, value = self._process.channel.receive()
             except (EOFError, OSError):
-                raise self._process.obituary() from None
+                raise self._process.exit_error() from None
             if kind == "print":
                 _print(*value)
             elif kind == "note":
@@ -139,7 +139,7 @@ class Job:
             else:
                 self._process.channel.send(message)
         except OSError:
-            raise self._process.obituary() from None
+            raise self._process.exit_error() from None
 
     def __enter__(self) -> Self:
         return self

@@ -112,7 +112,7 @@ def run_goal(
             solution = solve(worker, text, values, 1, deadline, lambda _: None, improved)
             if entered and backend == "prolog" and not solution.stats.get("sat_labelings"):
                 solution = _by_prolog_alone(solution, worker, before)
-            prolog.wind_up(Deadline(timeout))
+            prolog.run_at_halt(Deadline(timeout))
     except PrologError as error:
         raise EngineError(str(error)) from None
     if solution.exit_status:

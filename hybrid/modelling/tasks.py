@@ -24,7 +24,7 @@ _STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
 _CORE_CONFLICTS, _MOST_ASSUMPTIONS = 1000, 5_000_000
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
-_aside = ThreadPoolExecutor()
+_solver_threads = ThreadPoolExecutor()
 
 
 class Task:
@@ -40,7 +40,7 @@ class Task:
 
     def step(self) -> Any:
         """Work briefly, and return a result, `searching` or `exhausted`."""
-        result = _aside.submit(self._step).result()
+        result = _solver_threads.submit(self._step).result()
         now = self._session.effort()
         for name, count in now.items():
             effort.count(name, count - self._reported.get(name, 0))
@@ -124,18 +124,18 @@ class Models(Task):
     def _bound_by_cores(
         self, minimiser: Minimiser, objective: Objective, costs: list[tuple[int, int]]
     ) -> Steps[None]:
-        """Each set of wishes that cannot all be met costs its least weight, and uses that up."""
+        """Each core of soft literals adds its least weight to the bound, and takes it off each."""
         session, best = self._session, self._session.model
         bound = sum(weight for weight, _ in costs if weight < 0)
-        wishes = Counter[int]()
+        weights = Counter[int]()
         for weight, literal in costs:
-            wishes[-literal if weight > 0 else literal] += abs(weight)
+            weights[-literal if weight > 0 else literal] += abs(weight)
         for _ in range(_MOST_ASSUMPTIONS // len(costs)):
-            found = yield from session.solve(list(+wishes), _CORE_CONFLICTS)
+            found = yield from session.solve(list(+weights), _CORE_CONFLICTS)
             if found is not False:
                 break
-            least = min(wishes[x] for x in session.core)
-            wishes.subtract(dict.fromkeys(session.core, least))
+            least = min(weights[x] for x in session.core)
+            weights.subtract(dict.fromkeys(session.core, least))
             bound += least
             minimiser.bound = max(minimiser.bound, bound)
             yield
@@ -176,20 +176,20 @@ class Rounds(Task):
         super().__init__()
         self._lasting, self._selector = lasting, 0
 
-    def begin(self, passing: Constraints) -> None:
+    def begin(self, temporary: Constraints) -> None:
         """The one result, if there is a model, is the numbers of this round's true atoms."""
-        self._results = self._round(passing)
+        self._results = self._round(temporary)
 
-    def _round(self, passing: Constraints) -> Iterator[Any]:
+    def _round(self, temporary: Constraints) -> Iterator[Any]:
         if self._selector:
             self._gates.add([-self._selector])
         else:
             yield from self._lowering.add(self._lasting)
         self._selector = self._gates.new_variable()
-        yield from self._lowering.add(passing, self._selector)
+        yield from self._lowering.add(temporary, self._selector)
         if (yield from self._session.solve([self._selector])):
             true: set[int] = set()
-            for data in self._lasting, passing:
+            for data in self._lasting, temporary:
                 numbers = data.numbers()
                 true.update(numbers[self._verified(data)[numbers]].tolist())
             yield sorted(true)

@@ -33,12 +33,12 @@ class PrologWorker:
         self.lock = threading.RLock()
         self.generation = 0  # How many workers have been lost.
         self._job: Job | None = None
-        self._job_owner = owner
+        self._owner = owner
         self._loading = False
         self._latest: Callable[..., Any] | None = None
         self._changed = self._lost = False  # What goals asserted is in this worker, or was in one.
         self._closed = False
-        self._owner = os.getpid()
+        self._pid = os.getpid()
 
     @property
     def running(self) -> bool:
@@ -46,13 +46,13 @@ class PrologWorker:
 
     def turn(self, seconds: float) -> "_Turn":
         """Hold the lock, or raise `OutOfTime` if other threads keep it for `seconds`."""
-        if self._owner != os.getpid():
+        if self._pid != os.getpid():
             self._adopt()
         return _Turn(self.lock, seconds)
 
     def call(self, function: Callable[..., Any], *args: Any, deadline: Deadline) -> Any:
-        """`function(database, *args)`, in the worker. An interruption costs the worker its life."""
-        if self._owner != os.getpid():
+        """`function(database, *args)`, in the worker. An interruption kills the worker."""
+        if self._pid != os.getpid():
             self._adopt()
         with self.lock:
             self.functions.refuse_inside()
@@ -96,7 +96,7 @@ class PrologWorker:
                 _serve,
                 self.database,
                 reuse=False,
-                owner=self._job_owner,
+                owner=self._owner,
                 deadline=deadline,
             )
             self._job.on_ask = self.functions.answer
@@ -153,7 +153,7 @@ class PrologWorker:
 
     def _adopt(self) -> None:
         """After a fork, the worker and the lock are the parent's."""
-        self._owner, self.lock = os.getpid(), threading.RLock()
+        self._pid, self.lock = os.getpid(), threading.RLock()
         self._drop()
 
     def _ask(self, function: Callable[..., Any], args: tuple, deadline: Deadline) -> Any:

@@ -49,11 +49,11 @@ class ScriptHost(Prolog):
         """Whether the script was a course file, and was solved in place of being run."""
         return self._worker.running and self._worker.call(_solved_course, deadline=Deadline())
 
-    def wind_up(self, deadline: Deadline) -> int | None:
+    def run_at_halt(self, deadline: Deadline) -> int | None:
         """Run the `at_halt` goals, and flush open files. Gives the status if one of those halts."""
         if self._worker.running and deadline.remaining():
             try:
-                self._worker.call(_wind_up, deadline=deadline)
+                self._worker.call(_run_at_halt, deadline=deadline)
             except Halted as halted:
                 return halted.status
             except OutOfTime:
@@ -90,5 +90,5 @@ def _solved_course(database: Database) -> bool:
     return prolog.once("hybrid_scripts:course_solved") is not None
 
 
-def _wind_up(database: Database) -> None:
-    prolog.once("hybrid_scripts:wind_up")
+def _run_at_halt(database: Database) -> None:
+    prolog.once("hybrid_scripts:run_at_halt")

@@ -35,7 +35,7 @@ class Prolog:
     With `typed`, a string comes back as `String`, and a date or a time as Python's own.
     """
 
-    _owner = ""  # Of its worker.
+    _owner = ""  # Passed to the worker's `Job`.
 
     def __init__(
         self,

@@ -46,7 +46,7 @@ after_goal :-
     (   changed(_, _)
     ->  drop_tables,
         report_change,
-        catch_up
+        record_generations
     ;   true
     ).
 
@@ -56,9 +56,9 @@ after_goal :-
 
 accept_changes :-
     watch_new_modules,
-    catch_up.
+    record_generations.
 
-catch_up :-
+record_generations :-
     \+ ( seen(Module, Flag),
          '$module_property'(Module, last_modified_generation(Now)),
          \+ set_flag(Flag, Now)
@@ -76,7 +76,7 @@ watch_new_modules :-
     ->  true
     ;   retractall(module_count(_)),
         assertz(module_count(Count)),
-        survey_again,
+        classify_again,
         forall(( users_module(Module), \+ seen(Module, _) ),
                ( atom_concat(hybrid_generation_, Module, Flag), assertz(seen(Module, Flag)) ))
     ).

@@ -72,7 +72,7 @@ solve(Goal, Template, Answer) :-
     answer(Template, Answer),
     keep(Goal).
 
-% An endless term then runs out of memory, rather than being collected for ever.
+% Keeps Goal from the garbage collector, so that building an endless term runs out of memory.
 keep(_).
 
 inputs([], Bindings, [], Bindings).

@@ -5,7 +5,7 @@
             load_unstarted/2,           % +Programs, -Starts
             course_solved/0,
             run_script/1,               % +Programs
-            wind_up/0
+            run_at_halt/0
           ]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
@@ -19,14 +19,14 @@
 /** <module> Running a program as the swipl command would
 
 halt/1 throws nothing, since the program could catch that. It tells the parent
-process, which ends this one. In a directive that is excused, it cuts back to
-the start of that directive instead.
+process, which ends this one. While a program is loaded for a goal, it cuts back
+to the start of the directive that calls it instead.
 */
 
-:- meta_predicate excusing(0).
-:- dynamic deferred/1, course_solved/0, holding/0, held/1, main_called/0, mishap/1,
+:- meta_predicate halt_locally(0).
+:- dynamic deferred/1, course_solved/0, holding_main/0, held_main/1, main_called/0, init_fault/1,
            script_running/0.
-:- public halting/1, directive/2, excusing/1, hushed/1.
+:- public hosted_halt/1, directive/2, halt_locally/1, silenced/1.
 
 %!  host_script(+Argv:list(atom)) is det.
 %
@@ -36,26 +36,26 @@ host_script(Argv) :-
     set_prolog_flag(argv, Argv),
     prompt(_, ''),
     retractall(system:'$at_halt'(_, _)),        % Janus's own would shut Python down
-    wrap_predicate(system:halt(Status), hosted, _, hybrid_scripts:halting(Status)),
+    wrap_predicate(system:halt(Status), hosted, _, hybrid_scripts:hosted_halt(Status)),
     wrap_predicate(system:'$execute_directive_3'(Goal), hosted, Directive,
                    hybrid_scripts:directive(Goal, Directive)),
     wrap_predicate(system:'$run_init_goal'(_, _), hosted, Initialization,
-                   hybrid_scripts:excusing(Initialization)),
+                   hybrid_scripts:halt_locally(Initialization)),
     wrap_predicate(system:'$run_initialization'(File, _), hosted, All,
                    ( hybrid_scripts:deferred(File) -> true ; All )).
 
 directive(Goal, _) :-
-    holding,
+    holding_main,
     calls_main(Goal),
     !,
-    assertz(held(Goal)).
+    assertz(held_main(Goal)).
 directive(Goal, Directive) :-
     (   script_running,
         calls_main(Goal)
     ->  assertz(main_called)
     ;   true
     ),
-    excusing(Directive).
+    halt_locally(Directive).
 
 calls_main(Goal) :-
     (   Goal == main
@@ -67,7 +67,7 @@ calls_main(Goal) :-
         calls_main(Part)
     ).
 
-excusing(Goal) :-
+halt_locally(Goal) :-
     (   loading
     ->  ( nb_current(hybrid_directive, Outer) -> true ; Outer = [] ),
         (   prolog_current_choice(Start),
@@ -80,14 +80,14 @@ excusing(Goal) :-
     ;   Goal
     ).
 
-halting(Status) :-
+hosted_halt(Status) :-
     exit_status(Status, Code),
     (   nb_current(hybrid_directive, Start),
         integer(Start)
     ->  % No cut reaches past a call from C, such as with_output_to/2.
         catch(prolog_cut_to(Start), error(_, _), throw(hybrid_halt)),
         fail
-    ;   wind_up,
+    ;   run_at_halt,
         janus:py_call('hybrid.query.scripts':halt(Code), _)
     ).
 
@@ -95,14 +95,14 @@ exit_status(Status, Code) :-
     ( Status == abort -> Code = 134 ; must_be(integer, Status), Code is Status /\ 255 ).
 
 % Loading prints an exception and carries on. This hook must come before the one that notes errors.
-:- asserta((user:message_hook(Message, _, _) :- hybrid_scripts:hushed(Message))).
+:- asserta((user:message_hook(Message, _, _) :- hybrid_scripts:silenced(Message))).
 
-hushed(Message) :-
+silenced(Message) :-
     (   subsumes_term(initialization_error(_, _, _), Message)
-    ->  assertz(mishap(halt(2))),
+    ->  assertz(init_fault(halt(2))),
         arg(2, Message, Ball)
     ;   subsumes_term(initialization_failure(_, _), Message)
-    ->  assertz(mishap(fail)),
+    ->  assertz(init_fault(fail)),
         fail
     ;   Ball = Message
     ),
@@ -116,12 +116,12 @@ out_of_time :-
     seconds_left(Seconds),
     Seconds =:= 0.
 
-%!  wind_up is semidet.
+%!  run_at_halt is semidet.
 %
 %   Run the goals given to at_halt/1, and flush the files left open. Fails if
 %   one of those goals calls cancel_halt/1.
 
-wind_up :-
+run_at_halt :-
     \+ ( retract(system:'$at_halt'(Goal, Place)),
          \+ system:'$call_at_halt'(Goal, Place),
          asserta(system:'$at_halt'(Goal, Place))
@@ -148,11 +148,11 @@ run_deferred :-
 load_unstarted(Programs, Starts) :-
     Programs = [Script-_|_],
     defer_initialization(Script),
-    setup_call_cleanup(assertz(holding),
+    setup_call_cleanup(assertz(holding_main),
                        forall(member(File-Text, Programs), load_text(File, Text)),
-                       retractall(holding)),
+                       retractall(holding_main)),
     findall(Goal,
-            (   held(Goal)
+            (   held_main(Goal)
             ;   member(Key, [Script, when(program), when(main)]),
                 system:'$init_goal'(Key, Goal, _)
             ),
@@ -189,7 +189,7 @@ course_outcome(Others, Starts, Outcome) :-
     solve_course(Starts, Arguments, Outcome).
 
 start(Script) :-
-    forall(retract(held(Goal)), ignore(system:'$execute_directive_3'(Goal))),
+    forall(retract(held_main(Goal)), ignore(system:'$execute_directive_3'(Goal))),
     run_deferred,
     ( out_of_time -> throw(time_limit_exceeded) ; true ),
     forall(system:'$init_goal'(when(program), Goal, _), user:Goal),
@@ -216,4 +216,4 @@ main_goal(Script, Main) :-
 
 % What went wrong has been printed. It ends the run as it would have in a main goal.
 initialization_outcome(Goal) :-
-    ( mishap(halt(Status)) -> Goal = halt(Status) ; mishap(Goal) -> true ; Goal = true ).
+    ( init_fault(halt(Status)) -> Goal = halt(Status) ; init_fault(Goal) -> true ; Goal = true ).

@@ -14,7 +14,7 @@ Each solution of requirement/1 compares two linear expressions over
   - sum(Share, User, Goal): the total of Share over the members for whom Goal holds.
   - count(User, Goal): the number of members for whom Goal holds.
 
-Goal runs here, once, and the searches see only each user's share. As with
+Goal runs here, once, and the searches see only each user's coefficient. As with
 aggregate_all/4, a solution that repeats both User and Share counts once.
 */
 
@@ -22,7 +22,7 @@ aggregate_all/4, a solution that repeats both User and Share counts once.
 %
 %   Requirement is [Text, Comparison, Constant, Terms] for a solution of
 %   requirement/1 that says "Constant plus the Terms compares so with 0". A term
-%   is [Factor, Users, Shares], and a user may occur in it more than once.
+%   is [Factor, Users, Coefficients], and a user may occur in it more than once.
 %   Repeats are skipped: a body that says "for each city" may succeed for each user.
 
 stated_requirement(Users, Requirement) :-
@@ -38,7 +38,7 @@ read_condition(Condition, Users, [Text, Comparison, Constant, Terms]) :-
         compound_name_arguments(Condition, Comparison, [Left, Right]),
         memberchk(Comparison, [=<, >=, =:=, <, >])
     ->  phrase(linear(Left - Right, 1, 0, Constant), Sums),
-        maplist(term_shares(Users), Sums, Terms)
+        maplist(term_coefficients(Users), Sums, Terms)
     ;   refuse("~s is no comparison with =<, >=, =:=, < or >", [Text])
     ).
 
@@ -143,7 +143,7 @@ atom_decimal(Atom, Value) :-
     ),
     Value is Integer * 10^max(0, Exponent - Places) rdiv 10^max(0, Places - Exponent).
 
-term_shares(Everyone, Factor-sum(Share, User, Quantified), [Factor, Users, Shares]) :-
+term_coefficients(Everyone, Factor-sum(Share, User, Quantified), [Factor, Users, Coefficients]) :-
     unquantified(Quantified, Goal),
     (   nonvar(User)
     ->  text(User, Text),
@@ -154,7 +154,7 @@ term_shares(Everyone, Factor-sum(Share, User, Quantified), [Factor, Users, Share
     ),
     sort(Solutions, Distinct),
     pairs_keys_values(Distinct, Users, Expressions),
-    maplist(exact, Expressions, Shares).
+    maplist(exact, Expressions, Coefficients).
 
 % Var^Goal, as for setof/3, says what holds here of every other variable anyway.
 unquantified(Quantified, Goal) :-

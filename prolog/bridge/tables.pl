@@ -5,7 +5,7 @@
             drop_kept_tables/0,
             drop_tables/0,
             drop_all_tables/0,
-            survey_again/0,
+            classify_again/0,
             flag_set/1                  % +Flag
           ]).
 :- use_module(library(lists), [member/2]).
@@ -20,7 +20,7 @@ So only the tables of pure predicates last, and only until the database
 changes. changes.pl sees to that between goals, and listeners do within one.
 */
 
-:- dynamic surveyed/0, lasting/1, passing/1, listening/1.
+:- dynamic classified/0, lasting/1, impure/1, listening/1.
 :- thread_local tables_kept/0, keeping_none/0.
 
 %!  keep_tables is det.
@@ -30,15 +30,15 @@ changes. changes.pl sees to that between goals, and listeners do within one.
 keep_tables :-
     (   \+ ( '$tbl_local_variant_table'(Trie), trie_gen(Trie, _, _) )
     ->  true
-    ;   ( keeping_none ; crowded )
+    ;   ( keeping_none ; short_of_table_space )
     ->  drop_tables
-    ;   survey,
-        forall(passing(Head), abolish_table_subgoals(Head)),
+    ;   classify_tabled,
+        forall(impure(Head), abolish_table_subgoals(Head)),
         ( tables_kept -> true ; assertz(tables_kept) )
     ).
 
 % The next goal may need the room.
-crowded :-
+short_of_table_space :-
     statistics(table_space_used, Used),
     current_prolog_flag(table_space, Most),
     Used > Most // 4.
@@ -54,21 +54,21 @@ crowded :-
 table_lasts(Goal) :-
     callable(Goal),
     '$get_predicate_attribute'(user:Goal, tabled, 1),
-    survey,
+    classify_tabled,
     predicate_property(user:Goal, implementation_module(Module)),
     \+ \+ lasting(Module:Goal).
 
-survey :-
-    surveyed,
+classify_tabled :-
+    classified,
     !.
-survey :-
+classify_tabled :-
     forall(tabled(Head),
            (   pure(Head, Dynamic)
            ->  assertz(lasting(Head)),
                forall(member(Predicate, Dynamic), listen(Predicate))
-           ;   assertz(passing(Head))
+           ;   assertz(impure(Head))
            )),
-    assertz(surveyed).
+    assertz(classified).
 
 tabled(Module:Head) :-
     current_module(Module),
@@ -144,19 +144,19 @@ drop_all_tables :-
     forall(current_engine(Engine),
            catch(thread_signal(Engine, abolish_private_tables), error(_, _), true)).
 
-%!  survey_again is det.
+%!  classify_again is det.
 %
 %   A library may have brought tabled predicates of its own.
 
-survey_again :-
+classify_again :-
     forget_dependencies,
     ( tables_kept -> keep_tables ; true ).
 
 forget_dependencies :-
-    (   surveyed
-    ->  retractall(surveyed),
+    (   classified
+    ->  retractall(classified),
         retractall(lasting(_)),
-        retractall(passing(_)),
+        retractall(impure(_)),
         forall(retract(listening(Predicate)), prolog_unlisten(Predicate, changing))
     ;   true
     ).

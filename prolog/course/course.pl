@@ -42,7 +42,7 @@ course_goal(Starts, Goal) :-
     course_driver(Starts, Driver),
     take_over_library,
     catch(( drive(Driver, stop_at_writing, _),
-            depart('its main does not come to writeClauses', [])
+            unconventional('its main does not come to writeClauses', [])
           ),
           first_goal(Goal), true).
 
@@ -55,7 +55,7 @@ stop_at_writing(Event) :-
 %   Goal is that of course_goal/2, or the same with another bound.
 
 course_encoding(Goal, Name, Constraint) :-
-    write_parts(Goal, Lasting, Passing),
-    append(Lasting, Passing, Unsorted),
+    write_parts(Goal, Lasting, Temporary),
+    append(Lasting, Temporary, Unsorted),
     sort(Unsorted, Parts),
     parts_constraint(Parts, Name, Constraint).

@@ -25,7 +25,7 @@ for whatever it would reach outside. These are the events:
 
 :- meta_predicate drive(+, 1, -).
 :- dynamic made/1, started_by/1.
-:- public descend/1, heard/3, command/3, costed/3.
+:- public descend/1, on_writing/3, command/3, on_cost/3.
 
 %!  course_driver(+Starts:list, -Driver:list) is det.
 %!  started_by(?Starts:list) is semidet.
@@ -47,18 +47,18 @@ course_driver(Starts, Driver) :-
     ->  (   member(Caller, Reached),
             mentions([Caller], displaySol(_))
         ->  mistake(Caller, 'it needs displaySol/1, which is not defined', [])
-        ;   depart('it has no displaySol/1', [])
+        ;   unconventional('it has no displaySol/1', [])
         )
     ;   \+ memberchk(writeClauses/_, Reached),
         \+ defined(main/_)
     ->  usual_driver(Starts, Driver)
     ;   \+ ( mentions(Reached, Command), solver_command(Command) )
-    ->  depart('its main calls no SAT solver', [])
+    ->  unconventional('its main calls no SAT solver', [])
     ;   mentions(Reached, Goal),
         member(Goal, [symbolicModel(_), readModel(_)])
     ->  Driver = Own
     ;   library_pasted
-    ->  depart('its main reads no model', [])
+    ->  unconventional('its main reads no model', [])
     ;   usual_driver(Starts, Driver)
     ).
 
@@ -67,7 +67,7 @@ usual_driver(Starts, Driver) :-
     ->  First = writeClauses
     ;   defined(costOfThisSolution/2)
     ->  First = writeClauses(infinite)
-    ;   depart('it has writeClauses/1, but no costOfThisSolution/2', [])
+    ;   unconventional('it has writeClauses/1, but no costOfThisSolution/2', [])
     ),
     exclude(starts_main, Starts, Others),
     current_prolog_flag(argv, Inputs),
@@ -115,12 +115,12 @@ in_user(Goal) :-
 listen(Listener) :-
     forall(stand_in(Listener, Head, Own, Body), interpose(driving, Head, Own, Body)).
 
-stand_in(Listener, user:writeClauses, Own, heard(Listener, writeClauses, Own)).
-stand_in(Listener, user:writeClauses(Bound), Own, heard(Listener, writeClauses(Bound), Own)).
+stand_in(Listener, user:writeClauses, Own, on_writing(Listener, writeClauses, Own)).
+stand_in(Listener, user:writeClauses(Bound), Own, on_writing(Listener, writeClauses(Bound), Own)).
 stand_in(Listener, user:symbolicModel(Model), _, call(Listener, model(Model))).
 stand_in(Listener, user:readModel(Model), _, call(Listener, model(Model))).
 stand_in(Listener, user:displaySol(Model), _, call(Listener, display(Model))).
-stand_in(Listener, user:costOfThisSolution(_, Cost), Own, costed(Listener, Own, Cost)).
+stand_in(Listener, user:costOfThisSolution(_, Cost), Own, on_cost(Listener, Own, Cost)).
 stand_in(Listener, system:shell(Command, Code), _, command(Listener, Command, Code)).
 stand_in(_, user:writeHeader, _, true).
 stand_in(_, system:halt(_), _, throw(course_halted)).
@@ -128,7 +128,7 @@ stand_in(_, system:tell(File), _, assertz(made(File))).
 stand_in(_, system:told, _, true).
 stand_in(_, system:see(File), Own, ( made(File) -> true ; Own )).
 
-heard(Listener, Goal, Own) :-
+on_writing(Listener, Goal, Own) :-
     (   nb_current(hybrid_course_writing, true)
     ->  call(Own)
     ;   current_output(Null),
@@ -138,7 +138,7 @@ heard(Listener, Goal, Own) :-
               )
     ).
 
-costed(Listener, Own, Cost) :-
+on_cost(Listener, Own, Cost) :-
     (   call(Own)
     ->  call(Listener, cost(Cost))
     ;   mistake(costOfThisSolution/2, 'it fails on a solution', [])
@@ -154,7 +154,7 @@ command(Listener, Command, Code) :-
     ;   housekeeping(Words)
     ->  forall(member(File, Words), assertz(made(File))),
         Code = 0
-    ;   depart('its main runs ~w', [Command])
+    ;   unconventional('its main runs ~w', [Command])
     ).
 
 solver_command(Command) :-

@@ -3,7 +3,7 @@
             head/2,                     % +Predicate, -Head
             indicator/2,                % +Goal, -Predicate
             called/2,                   % +Body, -Predicate
-            reachable/3,                % +Body, +Fence, -Predicates
+            reachable/3,                % +Body, +Opaque, -Predicates
             mentions/2,                 % +Predicates, ?Term
             interpose/4,                % +Group, +Head, -Original, :Body
             withdraw_interposed/1       % ?Group
@@ -52,21 +52,21 @@ called(Body, Name/Arity) :-
     defined(Name/Arity),
     Arity >= Written.
 
-%!  reachable(+Body, +Fence:list, -Predicates:list) is det.
+%!  reachable(+Body, +Opaque:list, -Predicates:list) is det.
 %
-%   All that Body may call, without looking into the predicates of Fence.
+%   All that Body may call, without looking into the predicates of Opaque.
 
-reachable(Body, Fence, Predicates) :-
+reachable(Body, Opaque, Predicates) :-
     findall(Predicate, called(Body, Predicate), Found),
     sort(Found, First),
-    closure(First, Fence, First, Predicates).
+    closure(First, Opaque, First, Predicates).
 
 closure([], _, Predicates, Predicates) :-
     !.
-closure(New, Fence, Known, Predicates) :-
+closure(New, Opaque, Known, Predicates) :-
     findall(Callee,
             (   member(Caller, New),
-                \+ memberchk(Caller, Fence),
+                \+ memberchk(Caller, Opaque),
                 body(Caller, Body),
                 called(Body, Callee)
             ),
@@ -74,7 +74,7 @@ closure(New, Fence, Known, Predicates) :-
     sort(Found, Callees),
     ord_subtract(Callees, Known, Next),
     ord_union(Known, Next, More),
-    closure(Next, Fence, More, Predicates).
+    closure(Next, Opaque, More, Predicates).
 
 body(Predicate, Body) :-
     head(Predicate, Head),

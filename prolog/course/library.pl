@@ -51,7 +51,8 @@ take_over_library :-
     forall(( writer(Name/1), Head =.. [Name, Clause] ),
            interpose(library, user:Head, _, write_clause(Clause))),
     forall(member(Head, [var2num(_, _), countClause]),
-           interpose(library, user:Head, _, depart('it numbers variables or clauses itself', []))),
+           interpose(library, user:Head, _,
+                     unconventional('it numbers variables or clauses itself', []))),
     forall(( clause(supplied(Head), _), indicator(Head, Predicate), \+ defined(Predicate) ),
            (   head(Predicate, General),
                assertz(lacked(Predicate)),
@@ -134,7 +135,7 @@ learn_dialect :-
     forall(( writer(Name/1), defined(Name/1) ),
            (   bagof(Sign, ( member(Sign, [-, \+]), prints_dimacs(Name, Sign) ), Signs)
            ->  forall(member(Sign, Signs), assertz(negation(Sign)))
-           ;   depart('its ~w is not the usual one', [Name/1])
+           ;   unconventional('its ~w is not the usual one', [Name/1])
            )),
     withdraw_interposed(probe).
 
@@ -194,7 +195,7 @@ write_clause(Clause) :-
         fail
     ).
 
-% Own is the file's definition, or `none`. It has the last word on whatever is odd.
+% Own is the file's definition, or `none`. It is called for any unusual arguments.
 count(Kind, Bound, Items, Own) :-
     (   is_list(Items),
         catch(K is Bound, error(_, _), fail),

@@ -10,7 +10,7 @@
             remark/4,                   % +Predicate, +Kind, +Format, +Terms
             mistake/2,                  % +Format, +Terms
             mistake/3,                  % +Predicate, +Format, +Terms
-            depart/2                    % +Format, +Terms
+            unconventional/2            % +Format, +Terms
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(inspection).
@@ -53,7 +53,7 @@ current_part(Part) :-
 write_constraint(Constraint) :-
     (   current_part(Part)
     ->  assertz(written(Part, Constraint))
-    ;   depart('it writes clauses outside writeClauses', [])
+    ;   unconventional('it writes clauses outside writeClauses', [])
     ).
 
 %!  remark(+Kind, +Format, +Terms:list) is det.
@@ -93,11 +93,11 @@ mistake(Predicate, Format, Terms) :-
     text(Format, Terms, Text),
     throw(error(format('~w', [Text]), context(Predicate, _))).
 
-%!  depart(+Format, +Terms:list).
+%!  unconventional(+Format, +Terms:list).
 %
 %   @throws unconventional(Reason), for a file that only resembles a course file
 
-depart(Format, Terms) :-
+unconventional(Format, Terms) :-
     text(Format, Terms, Reason),
     throw(unconventional(Reason)).
 

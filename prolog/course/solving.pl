@@ -22,7 +22,7 @@ call the solver and, to optimise, do both again for one less than the cost.
 */
 
 :- dynamic state/2.
-:- public outside/3.
+:- public checked_shell/3.
 
 %!  solve_course(+Starts:list, +Arguments:list, -Outcome) is det.
 %
@@ -33,13 +33,13 @@ call the solver and, to optimise, do both again for one less than the cost.
 solve_course(Starts, Arguments, Outcome) :-
     findall(Head-Body, ( dynamic_head(Head), clause(user:Head, Body) ), Before),
     catch(solve(Starts, Arguments, Outcome), unconventional(Reason),
-          ( leave(Starts, Before, Reason), Outcome = unconventional )).
+          ( restore_program(Starts, Before, Reason), Outcome = unconventional )).
 
 solve(Starts, Arguments, Outcome) :-
     (   defined(symbolicOutput/1),
         defined(main/0),
         user:symbolicOutput(1)
-    ->  depart('it has symbolicOutput(1)', [])
+    ->  unconventional('it has symbolicOutput(1)', [])
     ;   course_driver(Starts, Driver)
     ),
     set_prolog_flag(os_argv, [hybrid|Arguments]),
@@ -59,11 +59,11 @@ solve(Starts, Arguments, Outcome) :-
     ).
 
 search(Driver, Optimum) :-
-    catch(drive(Driver, hear(Optimum), Ending), bound_ignored, Ending = stuck),
+    catch(drive(Driver, handle(Optimum), Ending), bound_ignored, Ending = stuck),
     (   Ending == stuck
-    ->  set(doubted, true)
+    ->  set(unproven, true)
     ;   state(round, 0)
-    ->  depart('its main does not come to the solver', [])
+    ->  unconventional('its main does not come to the solver', [])
     ;   state(refuted, _)
     ->  python(Optimum:refute(sat), _)
     ;   Ending == failed
@@ -73,31 +73,31 @@ search(Driver, Optimum) :-
         Round > 1
     ->  python(Optimum:take([0], sat), _),
         python(Optimum:refute(sat), _)
-    ;   set(doubted, true)
+    ;   set(unproven, true)
     ).
 
-hear(Optimum, write(Goal)) :-
+handle(Optimum, write(Goal)) :-
     ( state(round, 0), \+ state(goal, _) -> true ; lowered(Goal, Optimum) ),
     set(goal, Goal),
-    write_parts(Goal, Lasting, Passing),
-    set(parts, Lasting-Passing).
-hear(_, solve(Code)) :-
-    (   retract(state(parts, Lasting-Passing))
+    write_parts(Goal, Lasting, Temporary),
+    set(parts, Lasting-Temporary).
+handle(_, solve(Code)) :-
+    (   retract(state(parts, Lasting-Temporary))
     ->  state(round, Last),
         Round is Last + 1,
         set(round, Round),
-        solve_round(Round, Lasting, Passing, Code)
-    ;   depart('its main calls the solver without writeClauses', [])
+        solve_round(Round, Lasting, Temporary, Code)
+    ;   unconventional('its main calls the solver without writeClauses', [])
     ).
-hear(_, model(Model)) :-
+handle(_, model(Model)) :-
     ( state(model, Latest) -> Model = Latest ; Model = [] ).
-hear(Optimum, cost(Cost)) :-
+handle(Optimum, cost(Cost)) :-
     (   integer(Cost)
     ->  set(cost, Cost)
     ;   mistake(costOfThisSolution/2, 'the cost ~w is not an integer', [Cost])
     ),
     ( state(refuted, _) -> true ; take(Cost, Optimum) ).
-hear(_, display(Model)) :-
+handle(_, display(Model)) :-
     set(shown, Model).
 
 % Main has lowered the bound, which tells the cost if costOfThisSolution/2 has not.
@@ -110,7 +110,7 @@ lowered(Goal, Optimum) :-
         Cost is Bound + 1,
         ( state(cost, Told) -> Told == Cost ; steps_by_one )
     ->  take(Cost, Optimum)
-    ;   depart('its main does not lower the bound to one less than each cost', [])
+    ;   unconventional('its main does not lower the bound to one less than each cost', [])
     ).
 
 steps_by_one :-
@@ -135,13 +135,13 @@ beyond_bound(Cost) :-
     state(goal, writeClauses(Bound)),
     Cost > Bound.
 
-solve_round(Round, Lasting0, Passing0, Code) :-
+solve_round(Round, Lasting0, Temporary0, Code) :-
     nb_getval(hybrid_course_table, Table),
-    append(Lasting0, Passing0, Unsorted),
+    append(Lasting0, Temporary0, Unsorted),
     sort(Unsorted, Parts),
     (   ( state(goal, writeClauses) ; Lasting0 == [] )
-    ->  Lasting-Passing = Parts-[]
-    ;   Lasting-Passing = Lasting0-Passing0
+    ->  Lasting-Temporary = Parts-[]
+    ;   Lasting-Temporary = Lasting0-Temporary0
     ),
     (   take_viewer(Viewer)
     ->  new_table(Own),
@@ -150,7 +150,7 @@ solve_round(Round, Lasting0, Passing0, Code) :-
     ;   true
     ),
     task(Lasting, Table, Task),
-    collect(parts_constraint(Passing), Table, collected(Data, _)),
+    collect(parts_constraint(Temporary), Table, collected(Data, _)),
     python(Task:begin(Data), _),
     (   next_result(Task, Numbers)
     ->  numbered_atoms(Table, Numbers, Atoms),
@@ -182,7 +182,7 @@ close_task :-
 show(Optimum) :-
     ( state(shown, Model), Model \== [] -> true ; state(model, Model) ),
     python(Optimum:value, Cost),
-    ( integer(Cost), \+ state(doubted, _) -> rest_on(Optimum, Cost) ; true ),
+    ( integer(Cost), \+ state(unproven, _) -> rest_on(Optimum, Cost) ; true ),
     interpose(showing, system:halt(_), _, throw(course_halted)),
     (   catch(user:displaySol(Model), course_halted, true)
     ->  true
@@ -199,7 +199,7 @@ unset(Key) :-
     retractall(state(Key, _)).
 
 % Put the program back as it was loaded, for its own main.
-leave(Starts, Before, Reason) :-
+restore_program(Starts, Before, Reason) :-
     withdraw_interposed(_),
     withdraw_supplied,
     forget_refuted,
@@ -207,7 +207,7 @@ leave(Starts, Before, Reason) :-
     forall(member(Head-Body, Before), assertz(user:(Head :- Body))),
     (   ( Starts \== [] ; defined(main/_) )
     ->  wrap_predicate(system:shell(Command, Code), hybrid_course, Own,
-                       hybrid_course_solving:outside(Own, Command-Code, Reason)),
+                       hybrid_course_solving:checked_shell(Own, Command-Code, Reason)),
         format(string(Text), "this runs as it stands, and not as a course file: ~w", [Reason]),
         python('hybrid.errors':note(Text), _)
     ;   throw(error(format('it has no main, and cannot be solved as a course file: ~w', [Reason]),
@@ -224,7 +224,7 @@ dynamic_head(Head) :-
     \+ predicate_property(user:Head, multifile).
 
 % Otherwise main would fail, as if there were no solution.
-outside(Own, Command-Code, Reason) :-
+checked_shell(Own, Command-Code, Reason) :-
     call(Own),
     (   memberchk(Code, [126, 127])
     ->  throw(error(format('cannot run ~q, which its main needs since ~w', [Command, Reason]), _))

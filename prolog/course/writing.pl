@@ -1,5 +1,5 @@
 :- module(hybrid_course_writing,
-          [ write_parts/3,              % +Goal, -Lasting, -Passing
+          [ write_parts/3,              % +Goal, -Lasting, -Temporary
             parts_constraint/3,         % +Parts, -Name, -Constraint
             remark_on_silent_parts/0
           ]).
@@ -16,14 +16,14 @@ To optimise, writeClauses/1 runs again for each bound. A part with no arguments
 is _lasting_: it runs only the first time, unless the program keeps any state.
 */
 
-:- dynamic prepared/0, stateless/0, lasting/2, in_round/1, spoke/1, silent/1, failed/1.
+:- dynamic prepared/0, stateless/0, lasting/2, in_round/1, has_written/1, silent/1, failed/1.
 :- public run_part/2.
 
-%!  write_parts(+Goal, -Lasting:list, -Passing:list) is det.
+%!  write_parts(+Goal, -Lasting:list, -Temporary:list) is det.
 %
 %   Call Goal, which is writeClauses or writeClauses(Bound), and give its parts.
 
-write_parts(Goal, Lasting, Passing) :-
+write_parts(Goal, Lasting, Temporary) :-
     ( prepared -> true ; prepare ),
     forall(( retract(in_round(Old)), \+ lasting(_, Old) ), forget_part(Old)),
     retractall(failed(_)),
@@ -39,7 +39,7 @@ write_parts(Goal, Lasting, Passing) :-
     findall(Part, in_round(Part), Found),
     sort(Found, Parts),
     forall(( member(Part, Parts), Part \== Top ), note_silence(Part, Goal)),
-    partition(is_lasting, Parts, Lasting, Passing).
+    partition(is_lasting, Parts, Lasting, Temporary).
 
 is_lasting(Part) :-
     lasting(_, Part).
@@ -128,7 +128,7 @@ note_silence(Part, Goal) :-
     part(Part, Predicate),
     (   part(Other, Predicate),
         written(Other, _)
-    ->  ( spoke(Predicate) -> true ; assertz(spoke(Predicate)) )
+    ->  ( has_written(Predicate) -> true ; assertz(has_written(Predicate)) )
     ;   ( Predicate = _/0, stateless ; Goal == writeClauses )
     ->  remark_on_silence(Predicate)
     ;   assertz(silent(Predicate))
@@ -139,7 +139,7 @@ note_silence(Part, Goal) :-
 %   Warn of the predicates that have made no clause under any bound.
 
 remark_on_silent_parts :-
-    forall(( silent(Predicate), \+ spoke(Predicate) ), remark_on_silence(Predicate)).
+    forall(( silent(Predicate), \+ has_written(Predicate) ), remark_on_silence(Predicate)).
 
 remark_on_silence(Predicate) :-
     remark(Predicate, silent, 'it makes no clause', []).
