@@ -86,6 +86,13 @@ def test_commands():
     call_hybrid("sat", "p & ~p", status=20)
 
 
+@pytest.mark.parametrize("formula", ["-p", "-rain", "--p", "--p & q"])
+def test_a_formula_that_passes_for_an_option_gets_advice_that_works(formula):
+    assert "put -- before it" in call_hybrid("sat", formula, status=2).stderr
+    assert "put -- before it" in call_hybrid("equiv", "p", formula, status=2).stderr
+    call_hybrid("sat", "--", formula, status=10)
+
+
 @pytest.mark.parametrize(
     "text", ["c and not c", "c ^ c", "p AND NOT p", "# never\np &\n% both\n~p", "c\n& ~c"]
 )
