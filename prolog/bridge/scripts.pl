@@ -25,7 +25,7 @@ to the start of the directive that calls it instead.
 
 :- meta_predicate halt_locally(0).
 :- dynamic deferred/1, course_solved/0, holding_main/0, held_main/1, main_called/0, init_fault/1,
-           script_running/0.
+           script_running/0, course_source/1.
 :- public hosted_halt/1, directive/2, halt_locally/1, silenced/1.
 
 %!  host_script(+Argv:list(atom)) is det.
@@ -146,8 +146,9 @@ run_deferred :-
 %   those goals: its directives that call main, and its initializations.
 
 load_unstarted(Programs, Starts) :-
-    Programs = [Script-_|_],
+    Programs = [Script-Source|_],
     defer_initialization(Script),
+    ( sub_atom(Source, _, _, _, displaySol) -> assertz(course_source(Script)) ; true ),
     setup_call_cleanup(assertz(holding_main),
                        forall(member(File-Text, Programs), load_text(File, Text)),
                        retractall(holding_main)),
@@ -157,6 +158,14 @@ load_unstarted(Programs, Starts) :-
                 system:'$init_goal'(Key, Goal, _)
             ),
             Starts).
+
+:- multifile system:term_expansion/2.
+
+% A course file is looked for in module `user`, so of its own module only the operators stay.
+system:term_expansion((:- module(_, Exports)), Operators) :-
+    prolog_load_context(source, File),
+    course_source(File),
+    findall((:- op(Priority, Type, Name)), member(op(Priority, Type, Name), Exports), Operators).
 
 %!  run_script(+Programs:list) is semidet.
 %

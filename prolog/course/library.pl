@@ -44,6 +44,8 @@ library_pasted :-
 %   @throws unconventional(Reason)
 
 take_over_library :-
+    forall(( writer(Writer), current_predicate(user:Writer), \+ defined(Writer) ),
+           unconventional('its ~w comes from another module', [Writer])),
     trie_new(Known),
     asserta(known(Known)),
     interpose(library, user:symbolicOutput(Flag), _, Flag = 0),
@@ -53,7 +55,10 @@ take_over_library :-
     forall(member(Head, [var2num(_, _), countClause]),
            interpose(library, user:Head, _,
                      unconventional('it numbers variables or clauses itself', []))),
-    forall(( clause(supplied(Head), _), indicator(Head, Predicate), \+ defined(Predicate) ),
+    forall(( clause(supplied(Head), _),
+             indicator(Head, Predicate),
+             \+ current_predicate(user:Predicate)
+           ),
            (   head(Predicate, General),
                assertz(lacked(Predicate)),
                assertz(user:(General :- hybrid_course_library:supplied(General)))

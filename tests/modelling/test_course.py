@@ -53,6 +53,24 @@ def test_an_optimum_is_shown_once_and_no_file_is_left(solve, tmp_path):
     assert not done.stderr and [file.name for file in tmp_path.iterdir()] == ["work.pl"]
 
 
+@pytest.mark.parametrize(
+    "rest", ["", ":- initialization(main).\n" + library()], ids=["bare", "main"]
+)
+def test_a_course_file_may_be_a_module(solve, rest):
+    head = ":- module(ring, [op(200, xfx, at)]).\n"
+    done = solve(head + COVER.replace("in-", "in at ") + rest)
+    assert done.stdout.startswith("chose 21\noptimal: 1 answer, objective 21\n")
+    assert not done.stderr
+
+
+def test_what_a_course_file_imports_is_not_supplied_again(solve, tmp_path):
+    text = ":- use_module(own).\nwriteClauses :- negate(a, Not), writeClause([Not]).\n" + SHOW
+    (tmp_path / "own.pl").write_text(":- module(own, [negate/2]).  negate(a, b).")
+    assert solve(text).stdout.startswith("[b]\nfound")
+    (tmp_path / "own.pl").write_text(":- module(own, [writeClause/1]).  writeClause(_).")
+    assert "writeClause/1 comes from another module" in solve(text, status=2).stderr
+
+
 def test_an_older_file_with_its_input_as_an_argument(solve, tmp_path):
     (tmp_path / "input.pl").write_text("node(N) :- between(1, 41, N).")
     text = COVER.replace("node(N) :- between(1, 41, N).", "") + library("41", "size", sign="\\+")
