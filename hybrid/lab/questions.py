@@ -1,7 +1,7 @@
 """What the lab must know of each problem, by its name in `--question`. A new one is an entry."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from hybrid.clique.api import find_clique, max_clique
@@ -32,6 +32,7 @@ class Backend(NamedTuple):
     Attributes:
         warm_up: if starting its engines is not enough, prepares it for a number of jobs.
         encoding, solver: those that it uses unless told otherwise.
+        method: how it searches, in a line for the report.
         one_solve: whether it solves each formula only once, so that any solver will do.
     """
 
@@ -40,8 +41,9 @@ class Backend(NamedTuple):
     warm_up: Callable[[int], object] | None = None
     program: UserProgram | None = None
     encoding: str | None = None
-    solver: str = DEFAULT_SOLVER
+    solver: str | None = DEFAULT_SOLVER
     one_solve: bool = False
+    method: str | None = None
 
     @property
     def fingerprint(self) -> str | None:
@@ -97,7 +99,7 @@ class Problem:
 
 def problem_of(question: str) -> Problem:
     """For saved results. An unknown question counts as a goal, of which we assume nothing."""
-    return QUESTIONS.get(question, _GOAL)
+    return QUESTIONS.get(question) or replace(_GOAL, backends={})
 
 
 def _solve_maxsat(data: Any, **options: Any) -> Any:
@@ -110,6 +112,35 @@ def _covering(items: str, aim: str) -> tuple[str, str]:
     return f"How few {items} can {rest}", f"Can {{k}} {items} {rest}"
 
 
+_CLIQUE_METHODS = {
+    "generate-and-test": "Prolog lists every set of K users, and only then tests it.",
+    "interleaved": "Prolog adds one user at a time, always a friend of all chosen so far.",
+    "sat-subset": "SAT, with a variable for each user: no two strangers, and exactly K.",
+    "sat-slots": "SAT, with a variable for each user in each of K slots.",
+    "prolog": "Branch and bound in Prolog, on bit sets, with a colouring as the bound.",
+    "sat": "SAT on one neighbourhood at a time, counting colours instead of users.",
+    "native": "Branch and bound in compiled code, with no Prolog or SAT.",
+    "hybrid": "The default: the engines side by side, sharing what they find.",
+}
+_COVER_METHODS = {
+    "sat-subset": "SAT, with a variable for each candidate, and a count of those chosen.",
+    "sat-slots": "SAT, with a variable for each candidate in each of K slots.",
+    "interleaved": "Prolog takes something not yet covered, and tries each way to cover it.",
+    "hybrid": "Local search for good answers, beside a linear relaxation and SAT for the bound.",
+}
+_MAXSAT_METHODS = {
+    "rc2": "Finds sets of clauses that conflict, and relaxes them one by one.",
+    "ascending": "After each model, demands a better one.",
+    "descending": "Demands all the clauses, and then fewer and fewer.",
+    "binary": "Halves the gap between the best model and the bound.",
+}
+_GOAL_METHODS = {
+    "prolog": "CLP(FD) labels the variables: propagation and backtracking.",
+    "sat": "The pending constraints become clauses, and Prolog checks the solver's model.",
+    "hybrid": "Both at once, on two threads. The first to answer wins.",
+    "cp-sat": "OR-Tools' CP-SAT solves the pending constraints, and Prolog checks its solution.",
+}
+
 _ENCODINGS = {each.name: each.default_encoding for each in (SUBSET, SLOTS)}
 _CLIQUE = {
     name: Backend(
@@ -118,22 +149,37 @@ _CLIQUE = {
         each.warm_up,
         encoding=_ENCODINGS.get(name),
         one_solve=each.textbook,
+        method=_CLIQUE_METHODS.get(name),
     )
     for name, each in CLIQUE_BACKENDS.items()
 }
 _COVER = {
-    name: Backend(each.engines, each.options, encoding=each.encoding, one_solve=each.textbook)
+    name: Backend(
+        each.engines,
+        each.options,
+        encoding=each.encoding,
+        one_solve=each.textbook,
+        method=_COVER_METHODS.get(name),
+    )
     for name, each in COVER_BACKENDS.items()
 }
 _MAXSAT = {
     name: Backend(
-        ["sat"], maxsat.options_of(name), encoding="totalizer, or adders for heavy weights"
+        ["sat"],
+        maxsat.options_of(name),
+        encoding="totalizer, or adders for heavy weights",
+        method=_MAXSAT_METHODS.get(name),
     )
     for name in maxsat.BACKENDS
 }
 _MAXSAT["rc2"] = _MAXSAT["rc2"]._replace(encoding=None, solver=NIMBLE_SOLVER)
+_LABELING = {
+    name: Backend(engines, method=_GOAL_METHODS.get(name))
+    for name, engines in LABELING_BACKENDS.items()
+}
+_LABELING["cp-sat"] = _LABELING["cp-sat"]._replace(solver=None)
 _GOAL = Problem(
-    {name: Backend(engines) for name, engines in LABELING_BACKENDS.items()},
+    _LABELING,
     run_goal,
     run_goal,
     sense=0,

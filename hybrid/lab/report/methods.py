@@ -5,43 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from hybrid.engines.sat import solver_title
-from hybrid.lab.questions import Backend, problem_of
+from hybrid.lab.questions import Backend, Problem, problem_of
 from hybrid.lab.records import Run, grouped
 from hybrid.lab.report.conclusion import listed
 from hybrid.lab.results.parameters import DENSITY, FRIENDS, MODEL, PLANTED, SIZE, USERS
 from hybrid.text import counted, printable
 
-_COVERING = {
-    "sat-subset": "SAT, with a variable for each candidate, and a count of those chosen.",
-    "sat-slots": "SAT, with a variable for each candidate in each of K slots.",
-    "interleaved": "Prolog takes something not yet covered, and tries each way to cover it.",
-    "hybrid": "Local search for good answers, beside a linear relaxation and SAT for the bound.",
-}
-_METHODS = {
-    "clique": {
-        "generate-and-test": "Prolog lists every set of K users, and only then tests it.",
-        "interleaved": "Prolog adds one user at a time, always a friend of all chosen so far.",
-        "sat-subset": "SAT, with a variable for each user: no two strangers, and exactly K.",
-        "sat-slots": "SAT, with a variable for each user in each of K slots.",
-        "prolog": "Branch and bound in Prolog, on bit sets, with a colouring as the bound.",
-        "sat": "SAT on one neighbourhood at a time, counting colours instead of users.",
-        "native": "Branch and bound in compiled code, with no Prolog or SAT.",
-        "hybrid": "The default: the engines side by side, sharing what they find.",
-    },
-    "cover": _COVERING,
-    "dominate": _COVERING,
-    "maxsat": {
-        "rc2": "Finds sets of clauses that conflict, and relaxes them one by one.",
-        "ascending": "After each model, demands a better one.",
-        "descending": "Demands all the clauses, and then fewer and fewer.",
-        "binary": "Halves the gap between the best model and the bound.",
-    },
-    "solve": {
-        "prolog": "CLP(FD) labels the variables: propagation and backtracking.",
-        "sat": "The pending constraints become clauses, and Prolog checks the solver's model.",
-        "hybrid": "Both at once, on two threads. The first to answer wins.",
-    },
-}
 _OWN = {
     "prolog": "Your own Prolog program.",
     "sat": "Your own encoding, given to the SAT solver.",
@@ -63,7 +32,7 @@ def question_asked(question: str, runs: Sequence[Run]) -> str:
 def method_lines(question: str, runs: Sequence[Run]) -> dict[str, str]:
     """A line on each backend that took part, by name."""
     backends = grouped(runs, lambda run: run.backend)
-    return {printable(name): _line(question, own) for name, own in backends.items()}
+    return {printable(name): _line(problem_of(question), own) for name, own in backends.items()}
 
 
 def instances_line(runs: Sequence[Run]) -> str:
@@ -92,15 +61,16 @@ def _several(values: list[Any]) -> str:
     return listed(texts)
 
 
-def _line(question: str, runs: list[Run]) -> str:
-    run, backend = runs[0], problem_of(question).backends.get(runs[0].backend, Backend(()))
-    known = _OWN.get(run.engine) if run.program else _METHODS.get(question, {}).get(run.backend)
-    if run.program and problem_of(question).takes_goal:
-        known = _METHODS["solve"].get(run.backend.rpartition("/")[2], known)
+def _line(problem: Problem, runs: list[Run]) -> str:
+    run = runs[0]
+    # In a race of programs, the rows of one that labels are named FILE/BACKEND.
+    name = run.backend.rpartition("/")[2] if problem.takes_goal else run.backend
+    backend = problem.backends.get(name, Backend(()))
+    known = backend.method or (run.program and _OWN.get(run.engine))
     engines = (_ENGINES.get(name, printable(name)) for name in run.engine.split("+"))
     line = known or f"Searches with {' and '.join(engines)}."
-    if "sat" in run.engine.split("+"):
-        solvers = dict.fromkeys(run.solver or backend.solver for run in runs)
+    solvers = dict.fromkeys(filter(None, (run.solver or backend.solver for run in runs)))
+    if solvers and "sat" in run.engine.split("+"):
         line += f" Solver: {listed(map(solver_title, solvers))}."
     if encodings := dict.fromkeys(filter(None, (run.encoding or backend.encoding for run in runs))):
         line += f" Cardinality encoding: {listed(encodings)}."

@@ -8,7 +8,9 @@ import pytest
 from support import ROOT, call_hybrid
 
 import hybrid
+from hybrid.lab.questions import QUESTIONS
 from hybrid.lab.records import Run, Settings
+from hybrid.lab.report.methods import method_lines
 from hybrid.lab.report.page import PLOTS
 from hybrid.lab.results import export
 
@@ -114,6 +116,13 @@ def test_a_page_has_no_single_bar_or_cell_and_names_its_methods(tmp_path):
         "model uniform; users 9; density 0.5; seed 0 to 5",
     ):
         assert words in text
+
+
+def test_every_backend_is_described_and_cp_sat_is_not_called_cadical():
+    assert all(each.method for problem in QUESTIONS.values() for each in problem.backends.values())
+    runs = [run("cp-sat", 1, engine="sat"), run("a.pl/cp-sat", 1, engine="sat", program="a")]
+    lines = method_lines("solve", runs).values()
+    assert [("CP-SAT" in line, "Solver" in line) for line in lines] == [(True, False)] * 2
 
 
 def test_the_table_the_conclusion_and_the_plot_give_one_tally():
