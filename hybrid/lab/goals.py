@@ -23,6 +23,7 @@ from hybrid.query.solving import Solution, solve
 
 CORES = 2  # For the hybrid backend's engines.
 _LOADING_SECONDS = 60
+_SEARCH = r"\b(?:(?:sat_)?label(?:ing)?|sat_model|sat_conflict)\b"
 
 
 class Goal(NamedTuple):
@@ -71,13 +72,13 @@ def searches_of(goal: Goal, sized: bool) -> list[str]:
     if goal.script and "writeClauses" in goal.program.text:
         return ["course"]
     if goal.script or not engine.installed():  # To load a script is to run it.
-        names = re.findall(r"\b(?:sat_)?(?:label(?:ing)?|model)\b", goal.program.text)
+        names = re.findall(_SEARCH, goal.program.text)
     else:
         with _loaded(goal, None, Settings(), 0 if sized else None) as (prolog, text, values):
             prolog.all(text, limit=0, **values)
             names = prolog._worker.call(_searches, goal, deadline=Deadline(_LOADING_SECONDS))
     kinds = {"label": "labeling", "sat_label": "sat_labeling", "sat_conflict": "sat_model"}
-    return [kinds.get(name, name) for name in names if name != "model"]
+    return [kinds.get(name, name) for name in names]
 
 
 def run_goal(

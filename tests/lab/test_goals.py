@@ -7,6 +7,8 @@ import pytest
 from support import DATA, ROOT, run_hybrid
 
 import hybrid
+from hybrid.lab.goals import Goal, searches_of
+from hybrid.query.database import Program
 
 MODELS = DATA / "models"
 
@@ -83,6 +85,11 @@ def test_each_program_races_on_what_applies_to_it_and_a_disagreement_is_shown(tm
         ("denier.pl", "none"),
     ]
     assert runs[1].clauses != runs[2].clauses and runs[3].inferences
+
+
+def test_a_script_that_asks_for_a_conflict_counts_as_an_encoding():
+    script = Program(":- sat_conflict(rota, Names), print(model(Names)).", "why.pl", "why.pl")
+    assert searches_of(Goal(script, "why.pl", script=True), sized=False) == ["sat_model"]
 
 
 def test_the_best_objective_over_time_is_kept_and_plotted(tmp_path):
