@@ -257,6 +257,7 @@ class Exercise:
                     self._prepare(deadline)
                     self._known[key] = ask()
                 except OutOfTime:
+                    self._reference.close()  # It may be only half loaded.
                     # This program used up most of the time, so the next may leave enough.
                     if had < deadline.elapsed() / 2 and not self._hint():
                         raise

@@ -112,6 +112,7 @@ class Subject:
     def close(self) -> None:
         if self._host:
             self._host.close()
+        self._host = None
 
     def _ask(self, goal: str, deadline: Deadline, case: Case | None = None, **inputs: Any) -> Any:
         graph = csr_of(case.graph) if case and case.users else None

@@ -12,7 +12,11 @@ from processes import PATIENCE
 from support import DATA, ROOT, run_hybrid
 
 import hybrid
+from hybrid.deadline import Deadline
+from hybrid.lab.checking.api import ProgramCheck
 from hybrid.lab.checking.programs import examined, set_exercise
+from hybrid.lab.checking.subjects import Subject
+from hybrid.query.prolog_worker import read_program
 from hybrid.query.scripts import ScriptHost
 
 QUEENS = ROOT / "examples/queens"
@@ -295,6 +299,19 @@ def test_a_class_gets_a_row_for_each_student_in_natural_order(write, tmp_path):
 def test_a_fault_of_the_reference_is_nobodys_mark(recycling, check):
     with pytest.raises(hybrid.InputError, match=r"spec\.pl.*with K = 0, the reference raises"):
         check("half(_, 0).", "half(K, X) :- X is 1 / K.", "half(K, X)", [0])
+
+
+def test_a_reference_whose_loading_was_cut_short_is_loaded_again(write, monkeypatch):
+    def too_late(*_):
+        raise hybrid.OutOfTime("the time ran out")
+
+    file, nearly_spent = write("spec.pl", "twice(K, X) :- X is 2 * K."), Deadline(4 * PATIENCE)
+    nearly_spent._start -= 3 * PATIENCE
+    with contextlib.closing(set_exercise(file, "twice(K, X)", [1], ())) as exercise:
+        with monkeypatch.context() as patch:
+            patch.setattr(Subject, "pose", too_late)
+            exercise.examine(read_program(file), first := ProgramCheck(file), nearly_spent)
+        assert (first.status, examined(exercise, file, PATIENCE).status) == ("unknown", "correct")
 
 
 def test_another_problem_without_a_reference_is_not_called_wrong():
