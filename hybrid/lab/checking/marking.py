@@ -119,19 +119,29 @@ def mark_encodings(own: Encoding, reference: Encoding, bounded: bool, deadline: 
 
 
 def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Deadline) -> list[str]:
-    """Each family of shared atoms without which the two agree, of those that are found quickly."""
-    families = dict.fromkeys(reference.families[atom] for atom in shared_atoms(own, reference))
+    """Each family of shared atoms without which the two agree; failing that, the last few together.
+
+    It gives only what is found quickly.
+    """
+    families = [*dict.fromkeys(reference.families[atom] for atom in shared_atoms(own, reference))]
     if reference.chosen or len(families) < 2:
         return []
-    found, patience = [], Deadline(min(_NAMESAKE_SECONDS, deadline.remaining()))
+    found, limit = [], Deadline(min(_NAMESAKE_SECONDS, deadline.remaining()))
+
+    def agree_without(ignored: list[str]) -> bool:
+        mine, theirs = (
+            each._replace(families={a: f for a, f in each.families.items() if f not in ignored})
+            for each in (own, reference)
+        )
+        return _mark_atoms(mine, theirs, bounded, limit) == Mark()
+
     with contextlib.suppress(OutOfTime):
         for family in reversed(families):  # Auxiliary atoms tend to come last.
-            mine, theirs = (
-                each._replace(families={a: f for a, f in each.families.items() if f != family})
-                for each in (own, reference)
-            )
-            if _mark_atoms(mine, theirs, bounded, patience) == Mark():
+            if agree_without([family]):
                 found.append(family)
+        for count in range(2, len(families)):
+            if not found and agree_without(families[-count:]):
+                found.append(f"all of {', '.join(families[-count:])}")
     return found
 
 
