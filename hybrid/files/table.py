@@ -146,15 +146,13 @@ def find_column(wanted: str | int, header: Row | None, width: int, file: str | N
     raise InputError(f"no single column {wanted!r}; give {choices}a number, 1 to {width}", file)
 
 
-def parse_number(text: str, file: str | None = None, line: int | None = None) -> int | float:
+def parse_number(text: str) -> int | float:
     """A finite number, with a decimal point or a decimal comma."""
-    number = parse_exact(text, file, line)
+    number = parse_exact(text)
     return float(number) if isinstance(number, Decimal) else number
 
 
-def parse_exact(
-    text: str, file: str | None = None, line: int | None = None
-) -> int | float | Decimal:
+def parse_exact(text: str) -> int | float | Decimal:
     """As `parse_number`, but a `Decimal` where a float would lose some of the digits written."""
     if short := _SHORT.fullmatch(text):
         return float(text) if short[1] else int(text)
@@ -167,7 +165,7 @@ def parse_exact(
     if _WHOLE.fullmatch(plain):
         return int(plain)
     if not (_DECIMAL.fullmatch(plain) and math.isfinite(float(plain))):
-        raise InputError(f"expected a number, but found {text[:40]!r}", file, line)
+        raise InputError(f"expected a number, but found {text[:40]!r}")
     rounded, exact = float(plain), Decimal(plain)
     # numpy writes a float to 19 digits, and C often to 17: those stand for the float itself.
     spellings = (repr(rounded), f"{rounded:.16e}", f"{rounded:.18e}")

@@ -58,7 +58,7 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
         note(NO_ROWS, source.name)
     if layout.doubtful:
         plausibility.question_first_row(source, layout, ends, parsed)
-    plausibility.note_surprises(source, layout, parsed)
+    plausibility.note_surprises(source, parsed)
     if threshold.least is None and not (list_mark or layout.users.friends[1:]):
         parsed = without_absent_ties(parsed, layout.others, reader.grades_in, source.name)
     if layout.users.apart:

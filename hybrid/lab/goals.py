@@ -53,7 +53,7 @@ class TimedSolution(Solution):
     improvements: tuple[tuple[float, float], ...] = ()
 
 
-def read_goal(programs: Sequence[Program], text: str | None, facts: Any = None) -> Goal:
+def read_goal(programs: Sequence[Program], text: str | None, facts: Any) -> Goal:
     """Several programs are contenders, and no part of the goal, so that one can be added later."""
     if not isinstance(facts, Mapping | None):
         raise InputError("facts must map each relation's name to its table")

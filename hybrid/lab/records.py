@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from hybrid.text import counted
+
 T = TypeVar("T")
 Key = TypeVar("Key", bound=Hashable)
 
@@ -25,7 +27,7 @@ class Settings:
 
     def __str__(self) -> str:
         shrinking = "on" if self.shrink else "off"
-        cores = "1 core" if self.jobs == 1 else f"{self.jobs} cores"
+        cores = counted(self.jobs, "core")
         return f"{self.question}, shrinking {shrinking}, {self.timeout:g} s and {cores} a run"
 
 

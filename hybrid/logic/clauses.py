@@ -47,9 +47,9 @@ class WeightedClauses:
     at_most: Sequence[AtMost] = ()  # As in `Clauses`.
     auxiliaries: int = 0
 
-    def cost(self, model: Iterable[int]) -> int | None:
-        """The weight that `model` falsifies, or None if it falsifies a hard clause."""
-        literals = set(model)
+    def cost(self, true: set[int]) -> int | None:
+        """The weight falsified if just these variables are true, or None if a hard clause is."""
+        literals = set(full_model(true, self.variable_count))
         falsified = literals.isdisjoint
         if any(map(falsified, self.hard)) or not all(c.holds(literals) for c in self.at_most):
             return None

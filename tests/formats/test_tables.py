@@ -145,8 +145,8 @@ def test_an_empty_cell_leaves_a_friendless_user():
 
 
 def test_a_footer_among_numbers_is_pointed_out():
-    _, notes = read_noting("".join(f"{i},{i + 1}\n" for i in range(20)) + "Total,20\n")
-    assert "'Total'" in notes[0]
+    _, notes = read_noting("".join(f"{i},{i + 1}\n" for i in range(20)) + "Checked,20\n")
+    assert "'Checked' is read as a user" in notes[0]
 
 
 def test_differences_that_cannot_be_seen_do_not_split_a_user():
@@ -209,9 +209,9 @@ def test_numbers_are_read_in_either_convention(text, number):
 
 
 @pytest.mark.parametrize("text", ["", "nan", "1e999", "1,2,3", "1_0"])
-def test_what_is_not_a_number_names_its_line(text):
-    with pytest.raises(hybrid.InputError, match="t, line 4"):
-        parse_number(text, "t", 4)
+def test_what_is_not_a_number_is_refused(text):
+    with pytest.raises(hybrid.InputError, match="expected a number"):
+        parse_number(text)
 
 
 def plain_lists(graph):

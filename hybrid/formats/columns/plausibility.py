@@ -160,7 +160,7 @@ def question_first_row(
         source.note(f"{cause}; read as users without --header", offset)
 
 
-def note_surprises(source: Source, layout: Layout, parsed: ParsedGraph) -> None:
+def note_surprises(source: Source, parsed: ParsedGraph) -> None:
     labels, listed = parsed.labels, len(parsed.sources)
     claim = _SNAP_COUNTS.search(source.head[:2000])
     if claim and listed < int(claim[1]) != 2 * listed:

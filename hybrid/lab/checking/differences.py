@@ -7,8 +7,8 @@ other values of the auxiliary atoms would have done, those refine the functions.
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from hybrid.core.gates import FALSE, Gates
-from hybrid.core.minimising import Minimiser, Objective
+from hybrid.core.gates import FALSE, TRUE, Gates
+from hybrid.core.minimising import Objective, least
 from hybrid.core.session import Session, Steps, finish
 from hybrid.lab.checking.skolem import Circuit, components, pieces_of
 from hybrid.modelling.constraints import Constraints, Formula, Truth
@@ -34,8 +34,7 @@ class _Side:
         self.data, self.gates = data, Gates()
         self.session, self._lowering = Session(self.gates), Lowering(self.gates, sign=-1)
         self.selectors = list(self.gates.new_variables(len(data.names) * named))
-        adding = self._lowering.add(data, self.selectors) if named else self._lowering.add(data)
-        finish(adding)
+        finish(self._lowering.add(data, self.selectors if named else TRUE))
         self.variables = self._lowering.variables
         self.literals = {
             atom: self.variables[data.atoms[atom]]
@@ -75,11 +74,7 @@ def least_cost(data: Constraints, atoms: Sequence[str]) -> tuple[int, list[str]]
         objective = Objective.total(side.gates, costs)
         if not finish(session.solve()):
             return None
-        minimiser = Minimiser(session, objective, (), [])
-        minimiser.move_to(session.model)
-        for _ in minimiser.run() if costs else ():
-            if minimiser.bound >= minimiser.cutoff:
-                break
+        finish(least(session, objective))
         true = [atom for atom, x in side.literals.items() if session.model.holds(x)]
         return data.cost(side.truth()), true
 

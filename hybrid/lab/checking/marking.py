@@ -141,7 +141,7 @@ def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Dead
                 found.append(family)
         for count in range(2, len(families)):
             if not found and agree_without(families[-count:]):
-                found.append(f"all of {', '.join(families[-count:])}")
+                found.append(" together with ".join(families[-count:]))
     return found
 
 

@@ -10,18 +10,17 @@ from hybrid.errors import InputError, Interrupted
 from hybrid.lab.checking.api import DEFAULT_TIMEOUT, ProgramCheck
 from hybrid.lab.checking.exercise import Exercise
 from hybrid.options import whole_number
+from hybrid.pictures.canvas import FilePath
 from hybrid.query.prolog_worker import read_program
-
-File = str | os.PathLike[str]
 
 
 def check_program(
-    program: File,
+    program: FilePath,
     *,
-    against: File,
+    against: FilePath,
     goal: str | None = None,
     sizes: int | Iterable[int] | None = None,
-    consult: File | Iterable[File] = (),
+    consult: FilePath | Iterable[FilePath] = (),
     timeout: float | None = DEFAULT_TIMEOUT,
 ) -> ProgramCheck:
     """Test a Prolog program against one that is trusted. The result is true if they agree.
@@ -41,7 +40,7 @@ def check_program(
         return examined(exercise, program, timeout)
 
 
-def set_exercise(against: File, goal: str | None, sizes: Any, consult: Any) -> Exercise:
+def set_exercise(against: FilePath, goal: str | None, sizes: Any, consult: Any) -> Exercise:
     if goal is not None and not (isinstance(goal, str) and goal.strip()):
         raise InputError(f"a goal is Prolog text, not {goal!r}")
     listed = sizes if isinstance(sizes, Iterable) else [] if sizes is None else [sizes]
@@ -52,7 +51,7 @@ def set_exercise(against: File, goal: str | None, sizes: Any, consult: Any) -> E
     return Exercise(read_program(against), [read_program(file) for file in files], goal, wanted)
 
 
-def examined_fairly(exercise: Exercise, file: File, timeout: float) -> ProgramCheck:
+def examined_fairly(exercise: Exercise, file: FilePath, timeout: float) -> ProgramCheck:
     """In a class, nobody is left undecided for having been the first to wait for the reference."""
     before = exercise.reference_seconds
     check = examined(exercise, file, timeout)
@@ -62,7 +61,7 @@ def examined_fairly(exercise: Exercise, file: File, timeout: float) -> ProgramCh
     return check
 
 
-def examined(exercise: Exercise, file: File, timeout: float | None) -> ProgramCheck:
+def examined(exercise: Exercise, file: FilePath, timeout: float | None) -> ProgramCheck:
     deadline, program = Deadline(timeout), read_program(file)
     check = ProgramCheck(program.name)
     try:

@@ -3,7 +3,6 @@
 import dataclasses
 import itertools
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,7 +15,7 @@ from hybrid.errors import InputError, note
 from hybrid.lab.goals import Entrant, Goal, searches_of
 from hybrid.lab.questions import Backend, Problem
 from hybrid.lab.records import Contender
-from hybrid.lab.running.plan import listed
+from hybrid.lab.running.plan import listed, short_names
 from hybrid.options import choose
 from hybrid.programs.api import user_program
 from hybrid.programs.fingerprint import file_fingerprint
@@ -31,13 +30,13 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
     """
     usual = [name for name in problem.backends if name not in problem.on_request]
     chosen = [_chosen(problem, each) for each in listed(given, usual, "backends")]
-    ends = Counter(os.path.basename(str(each)) for each in chosen)
+    short = short_names(list(map(str, chosen)))
     found = {}
     for each in chosen:
         if isinstance(each, str):
             found[each] = problem.backends[each]
             continue
-        name = stem = end if ends[end := os.path.basename(each.name)] == 1 else each.name
+        name = stem = short[each.name]
         copies = 1
         while name in found or name in problem.backends:
             name = f"{stem} ({(copies := copies + 1)})"
@@ -60,7 +59,7 @@ def goal_backends(
 
     A program on its own gives its rows no name, and gets every backend unless it is an encoding.
     """
-    found, ends = {}, Counter(os.path.basename(each.name) for each in programs)
+    found, short = {}, short_names([each.name for each in programs])
     for program in programs:
         searches = searches_of(goal._replace(program=program), sized)
         options = ["solver"] * bool(set(searches) - {"labeling"})
@@ -77,7 +76,7 @@ def goal_backends(
             )
         if alone:
             return backends
-        file = end if ends[end := os.path.basename(program.name)] == 1 else program.name
+        file = short[program.name]
         fingerprint = file_fingerprint(program.text, program.path, "")
         for name, backend in backends.items():
             row = f"{file}/{name}" if labels else file

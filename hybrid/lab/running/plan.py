@@ -3,7 +3,7 @@
 import itertools
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -55,11 +55,14 @@ def named_inputs(inputs: Any) -> dict[str, Any]:
         os.fspath(given) if isinstance(given, str | os.PathLike) else f"input {number}": given
         for number, given in enumerate(inputs, 1)
     }
-    ends = Counter(map(os.path.basename, named))
-    return {
-        end if ends[end := os.path.basename(name)] == 1 else name: given
-        for name, given in named.items()
-    }
+    short = short_names(named)
+    return {short[name]: given for name, given in named.items()}
+
+
+def short_names(paths: Collection[str]) -> dict[str, str]:
+    """Each path's last part, or the whole path if another ends alike."""
+    ends = Counter(map(os.path.basename, paths))
+    return {path: end if ends[end := os.path.basename(path)] == 1 else path for path in paths}
 
 
 def _is_one(inputs: Any) -> bool:

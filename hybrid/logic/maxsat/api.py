@@ -91,7 +91,7 @@ def solve_maxsat(
 
 
 def _cost(clauses: WeightedClauses, true: set[int]) -> int:
-    if (cost := clauses.cost(full_model(true, clauses.variable_count))) is None:
+    if (cost := clauses.cost(true)) is None:
         raise EngineError("the solver gave an assignment that falsifies a hard clause")
     return cost
 

@@ -39,7 +39,7 @@ def improve(task: Task) -> Iterator[Step]:
 
         while True:
             for true in turn():
-                cost = clauses.cost(full_model(true, clauses.variable_count))
+                cost = clauses.cost(true)
                 if cost is not None and cost <= least:
                     if cost < least:
                         yield Step(0, true, {})

@@ -15,7 +15,7 @@ from hybrid.core.linear import require_sum
 from hybrid.core.minimising import Objective
 from hybrid.core.session import Session, finish
 from hybrid.errors import InputError
-from hybrid.logic.clauses import WeightedClauses, full_model
+from hybrid.logic.clauses import WeightedClauses
 
 _UNARY_CLAUSES = 2_000_000  # The sum is the only one, and the whole search is about it.
 
@@ -90,7 +90,7 @@ def _narrow(task: Task, next_cost: Callable[[int, int], int]) -> Iterator[Step]:
             true = None
             if finish(session.solve(assumed)):
                 true = set(session.model.true_variables(clauses.variable_count))
-                best = (clauses.cost(full_model(true, clauses.variable_count)) or 0) // unit
+                best = (clauses.cost(true) or 0) // unit
             else:
                 bound = cost + 1
             spent["calls"] += 1

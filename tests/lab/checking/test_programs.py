@@ -237,9 +237,7 @@ def test_a_fault_that_rests_on_two_families_of_atoms_says_so(recycling, check, m
     monkeypatch.setattr("hybrid.lab.checking.marking._NAMESAKE_SECONDS", PATIENCE)
     text = "e(a, [x(1), x(2)]). e(b, iff(x(1), s(1))). e(c, iff(x(2), t(1))). e(d, [x(1), -x(2)])."
     namesakes = text.replace(" s(", " -s(").replace(" t(", " -t(")
-    assert (
-        "agree once all of s/1, t/1 is ignored" in check(namesakes, text, "sat_model(e, T)").reason
-    )
+    assert "once s/1 together with t/1 is" in check(namesakes, text, "sat_model(e, T)").reason
 
 
 def test_optima_are_compared_whoever_names_the_objective(recycling, check):
