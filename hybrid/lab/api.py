@@ -14,7 +14,7 @@ from hybrid.lab.records import DEFAULT_QUESTION, DEFAULT_TIMEOUT, Settings
 from hybrid.lab.results.results_file import open_results
 from hybrid.lab.running import plan
 from hybrid.lab.running.contenders import choose_backends, contenders, goal_backends
-from hybrid.lab.running.plan import listed
+from hybrid.lab.running.plan import as_list
 from hybrid.lab.running.sweep import Sweep
 from hybrid.options import Progress, choose, whole_number
 from hybrid.pictures.canvas import FilePath
@@ -90,12 +90,12 @@ def compare(
     jobs = whole_number(jobs, "jobs", least=1)
     settings = Settings(question, float(timeout), bool(shrink), problem.cores or jobs)
     chosen = choose_backends(problem, backends, here=executor is None)
-    wanted = [k if k is None else whole_number(k, "size") for k in listed(sizes, [None], "sizes")]
+    wanted = [k if k is None else whole_number(k, "size") for k in as_list(sizes, [None], "sizes")]
     if wanted != [None] and problem.decide is None:
         raise InputError(f"the {question} question takes no size")
     if program is not None:
         programs = list(
-            {p.path: p for p in map(read_program, listed(program, [], "program"))}.values()
+            {p.path: p for p in map(read_program, as_list(program, [], "program"))}.values()
         )
         asked = read_goal(programs, goal, facts)
         chosen = goal_backends(chosen, asked, programs, wanted != [None], backends is not None)

@@ -36,7 +36,7 @@ class Goal(NamedTuple):
 
 
 @dataclasses.dataclass(frozen=True)
-class Entrant(UserProgram):
+class RivalProgram(UserProgram):
     """One of several programs for the same goal, with the backend that is to label for it."""
 
     source: Program
@@ -85,7 +85,7 @@ def run_goal(
     data: tuple[Goal, Graph],
     size: int | None = None,
     *,
-    backend: str | Entrant,
+    backend: str | RivalProgram,
     timeout: float,
     solver: str | None = None,
     encoding: str | None = None,
@@ -93,15 +93,15 @@ def run_goal(
 ) -> Solution:
     """The first answer. Each run loads the program afresh, so none profits from another's facts."""
     goal, graph = data
-    entered = isinstance(backend, Entrant)
-    if isinstance(backend, Entrant):
+    in_race = isinstance(backend, RivalProgram)
+    if isinstance(backend, RivalProgram):
         goal, backend = goal._replace(program=backend.source), backend.backend
     settings = Settings(backend, solver, False, CORES, encoding)
     improvements: dict[float, float] = {}
     try:
         with _loaded(goal, graph, settings, size) as (prolog, text, values):
             worker = prolog._worker
-            if not goal.script and (entered or "sat_model" in goal.program.text + goal.text):
+            if not goal.script and (in_race or "sat_model" in goal.program.text + goal.text):
                 worker.call(_preload, goal, deadline=Deadline(_LOADING_SECONDS))
             before = worker.call(_inferences, deadline=Deadline())
             usage.restart_clock()
@@ -111,7 +111,7 @@ def run_goal(
                 improvements.setdefault(best, deadline.elapsed())
 
             solution = solve(worker, text, values, 1, deadline, lambda _: None, improved)
-            if entered and backend == "prolog" and not solution.stats.get("sat_labelings"):
+            if in_race and backend == "prolog" and not solution.stats.get("sat_labelings"):
                 solution = _by_prolog_alone(solution, worker, before)
             prolog.run_at_halt(Deadline(timeout))
     except PrologError as error:

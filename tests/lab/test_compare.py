@@ -14,7 +14,7 @@ from support import DATA, HYBRID, call_hybrid, run_hybrid
 
 import hybrid
 from hybrid.lab.questions import QUESTIONS
-from hybrid.lab.running.trial import REHEARSAL
+from hybrid.lab.running.trial import WARM_UP_GRAPH
 
 PAIR = ["interleaved", "sat"]
 SMALL = {"users": 10, "timeout": 60}
@@ -58,7 +58,7 @@ def test_each_run_records_its_times_effort_and_memory():
 
 
 def test_the_first_run_is_not_charged_for_loading_code(tmp_path):
-    """K is beyond the rehearsal's users, and a new process has loaded nothing yet."""
+    """K is beyond the warm-up graph's users, and a new process has loaded nothing yet."""
     for name in ("first.pl", "second.pl"):
         hybrid.write_graph(nx.complete_graph(15), tmp_path / name)
     sweep = "first.pl second.pl --size 14 --backend interleaved --timeout 60 --json"
@@ -67,8 +67,8 @@ def test_the_first_run_is_not_charged_for_loading_code(tmp_path):
 
 
 @pytest.mark.parametrize("question", ["clique", "cover", "dominate"])
-def test_the_rehearsal_reaches_an_engine_on_every_backend(question):
-    instance = QUESTIONS[question].pose(REHEARSAL)
+def test_the_warm_up_reaches_an_engine_on_every_backend(question):
+    instance = QUESTIONS[question].pose(WARM_UP_GRAPH)
     runs = hybrid.compare([instance], question=question, timeout=60).runs
     assert {run.settled_by for run in runs} - {"native"} == {"prolog", "sat"}
 

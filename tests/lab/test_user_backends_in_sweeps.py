@@ -39,7 +39,7 @@ def test_a_backend_that_lies_crashes_or_loops_costs_only_its_own_row(tmp_path, m
         while True:
             pass
 
-    monkeypatch.setattr(trial, "_PROGRAM_REHEARSAL_SECONDS", 0.2)
+    monkeypatch.setattr(trial, "_PROGRAM_WARM_UP_SECONDS", 0.2)
     backends = [
         lambda graph, k: graph.users[:k],
         lambda graph, k: None,

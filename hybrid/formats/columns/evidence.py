@@ -60,14 +60,14 @@ class Pair:
             rows = len(self.first.cells)
             return 8 * self.overlap * rows / (rows + 3) + 6 * self.coincidence
         if self.shared:
-            return 5 + 3 * min(1, 3 * self._share(len(self.shared))) + 6 * self.coincidence
+            return 5 + 3 * min(1, 3 * self._fraction(len(self.shared))) + 6 * self.coincidence
         # A sample of a very large graph may not meet anyone twice.
         return 2.5 if not self.complete and self.first.spelling == self.second.spelling else 0
 
     @cached_property
     def overlap(self) -> float:
         """How far two columns of whole numbers span the same range, from 0 to 1."""
-        return min(self.first.share_within(self.second), self.second.share_within(self.first))
+        return min(self.first.fraction_within(self.second), self.second.fraction_within(self.first))
 
     @cached_property
     def coincidence(self) -> float:
@@ -77,14 +77,14 @@ class Pair:
             beside = (n + step for n in self.first.numbers for step in (-1, 1))
             chance = sum(map(self.second.values.__contains__, beside)) / 2
             excess = max(0, excess - chance - 1 - math.sqrt(chance))
-        return min(1, 2 * self._share(excess)) * excess / (excess + 3)
+        return min(1, 2 * self._fraction(excess)) * excess / (excess + 3)
 
     @cached_property
     def is_mixed(self) -> bool:
         """Whether one holds numbers, and the other names."""
         kinds = {self.first.kind, self.second.kind} - {Kind.EMPTY}
         return len(kinds) > 1 and not (
-            Kind.NAMES in kinds and self.shared and self._share(len(self.shared)) > 0.4
+            Kind.NAMES in kinds and self.shared and self._fraction(len(self.shared)) > 0.4
         )
 
     @cached_property
@@ -133,7 +133,7 @@ class Pair:
                 return True
         return False
 
-    def _share(self, count: float) -> float:
+    def _fraction(self, count: float) -> float:
         return count / min(len(self.first.values), len(self.second.values))
 
     def as_graph(self) -> float:

@@ -5,7 +5,7 @@ from hybrid.formats.columns.evidence import Pair
 from hybrid.formats.columns.profile import Kind, Profile
 from hybrid.formats.columns.readings import Doubt, UserColumns
 
-_PERHAPS = 0.5  # The share of known users above which a column surely holds users.
+_DOUBTFUL = 0.5  # The fraction of known users above which a column surely holds users.
 
 
 def with_further_friends(pair: Pair, columns: list[Profile], only_pairs: bool) -> UserColumns:
@@ -16,8 +16,10 @@ def with_further_friends(pair: Pair, columns: list[Profile], only_pairs: bool) -
     headed = [c for c in others if any(_headed_alike(c, end) for end in ends)]
     if _is_declared(pair) and not headed:
         return plain
-    shares = {} if only_pairs else {c: _share_of_users(c, pair) for c in others if c not in headed}
-    further = headed + [column for column, share in shares.items() if share]
+    known = (
+        {} if only_pairs else {c: _fraction_of_users(c, pair) for c in others if c not in headed}
+    )
+    further = headed + [column for column, fraction in known.items() if fraction]
     if not further:
         return plain
     group = sorted([*ends, *further], key=lambda column: column.place)
@@ -27,10 +29,10 @@ def with_further_friends(pair: Pair, columns: list[Profile], only_pairs: bool) -
     found = UserColumns(user.place, tuple(column.place for column in friends))
     # The headings tell, unless the "user" may merely number rows of two friends.
     titled = all(c not in unlike or c.heading.role is Role.FRIEND for c in friends)
-    if user in unlike and titled and (shares.get(user) != _PERHAPS or friends[2:]):
+    if user in unlike and titled and (known.get(user) != _DOUBTFUL or friends[2:]):
         return found
     # Or each user has one row, in which all the rest are users.
-    sure = all(shares.get(column, 1) > _PERHAPS for column in further)
+    sure = all(known.get(column, 1) > _DOUBTFUL for column in further)
     accounted = bool(user.heading.text) or len(further) == len(others)
     if user.is_key and sure and accounted and (unlike or not user.heading.stem):
         return found
@@ -49,19 +51,19 @@ def _headed_alike(first: Profile, second: Profile) -> bool:
     return comparable and are_siblings(first.heading, second.heading)
 
 
-def _share_of_users(column: Profile, pair: Pair) -> float:
-    """How many of its values are the pair's users. Small numbers can only make it `_PERHAPS`."""
+def _fraction_of_users(column: Profile, pair: Pair) -> float:
+    """How many of its values are the pair's users. Small numbers can only make it `_DOUBTFUL`."""
     ends = pair.first, pair.second
-    share = len(column.values & (pair.first.values | pair.second.values)) / len(column.values)
+    fraction = len(column.values & (pair.first.values | pair.second.values)) / len(column.values)
     with_ends = [Pair(column, end, pair.complete) for end in ends]
     if any(2 * each.loops > len(each.ties) for each in with_ends):
         return 0  # It repeats one of the two, as a column of winners does.
     if column.kind is not Kind.WHOLE:
-        return share if share > 0.1 or not column.heading.text else 0
+        return fraction if fraction > 0.1 or not column.heading.text else 0
     if not pair.numeric:
         return 0
     if max(each.coincidence for each in with_ends) > 0.4:
-        return share
+        return fraction
     if any(each.loops for each in with_ends):
         return 0
     numbered = are_siblings(pair.first.heading, pair.second.heading)
@@ -69,16 +71,16 @@ def _share_of_users(column: Profile, pair: Pair) -> float:
         return _names_the_friends(column, pair)
     listed = not pair.complete or column.values | pair.second.values <= pair.first.values
     in_range = min(with_ends[0].overlap, pair.overlap) > 0.6
-    return _PERHAPS * (pair.first.is_key and listed and in_range and len(pair.ties) > 4)
+    return _DOUBTFUL * (pair.first.is_key and listed and in_range and len(pair.ties) > 4)
 
 
 def _names_the_friends(column: Profile, pair: Pair) -> float:
     """A key beside two columns of friends is their user, or else the number of their row."""
     ends = pair.first, pair.second
-    holds_them = all(end.share_within(column) == 1 for end in ends)
+    holds_them = all(end.fraction_within(column) == 1 for end in ends)
     if not holds_them or column.numbers[-1] > 2 * max(end.numbers[-1] for end in ends):
         return 0
     has_gaps = pair.second.filled < column.filled
     if (has_gaps and pair.first.heading.role is Role.FRIEND) or column.heading.role is Role.USER:
         return 1
-    return _PERHAPS * (pair.first.heading.role is Role.FRIEND)
+    return _DOUBTFUL * (pair.first.heading.role is Role.FRIEND)

@@ -95,8 +95,8 @@ class Profile:
         patterns = (str(value).translate(_SPELLING) for value in list(self.values)[:50])
         return Counter(re.sub(r"(.)\1+", r"\1", each) for each in patterns).most_common(1)[0][0]
 
-    def share_within(self, other: "Profile") -> float:
-        """The share of its distinct numbers that lie in the other's range, or just beside it."""
+    def fraction_within(self, other: "Profile") -> float:
+        """The fraction of its distinct numbers that lie in the other's range, or just beside it."""
         low, high = other.numbers[0], other.numbers[-1]
         slack = 1 + (high - low) // len(other.numbers)
         inside = bisect_right(self.numbers, high + slack) - bisect_left(self.numbers, low - slack)

@@ -1,4 +1,4 @@
-"""What weighing a table's columns comes to: the users and the weights, or a doubt."""
+"""The outcome of reading a table's columns: which hold the users and the weights, or a doubt."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

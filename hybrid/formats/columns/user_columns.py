@@ -15,7 +15,7 @@ from hybrid.formats.columns.readings import Doubt, UserColumns
 _MOST_COLUMNS = 30
 _MOST_PAIRS = 12
 _FEW_ROWS = 10
-_CUSTOM = 4.5  # Points for being the first two columns that could hold users.
+_CONVENTION = 4.5  # Points for being the first two columns that could hold users.
 _MARGIN = 3  # The lead that makes a reading far likelier than the next.
 _UNCLEAR = "it is not clear which columns hold the users"
 
@@ -45,10 +45,10 @@ def weigh_columns(columns: list[Profile], complete: bool, only_pairs: bool = Fal
     pairs = [Pair(*two, complete) for two in itertools.combinations(candidates, 2)]
     leading = {column.place for column in (plausible if plausible[1:] else candidates)[:2]}
     usual = next(pair for pair in pairs if pair.places == leading)
-    pairs.sort(key=lambda pair: -pair.first_look - _CUSTOM * (pair is usual))
+    pairs.sort(key=lambda pair: -pair.first_look - _CONVENTION * (pair is usual))
     pairs = _without_descriptions(list(dict.fromkeys([*pairs[:_MOST_PAIRS], usual])))
     pairs = [pair for pair in pairs if not _may_time(pair, usual) or pair.numbers_its_users]
-    points = {pair: pair.points + _CUSTOM * (pair is usual) for pair in pairs}
+    points = {pair: pair.points + _CONVENTION * (pair is usual) for pair in pairs}
     best, *rivals = sorted(pairs, key=lambda pair: -points[pair])
     _check_holds_users(best, columns)
     if timed := next((rival for rival in rivals if _may_time(best, rival)), None):
@@ -103,7 +103,7 @@ def _without_descriptions(pairs: list[Pair]) -> list[Pair]:
 
 
 def _is_plain_little_list(pair: Pair) -> bool:
-    """A few typed rows hold too little evidence to outweigh the custom, if nothing is amiss."""
+    """A few typed rows hold too little evidence to outweigh the convention, if nothing is amiss."""
     short = pair.complete and len(pair.ties) <= _FEW_ROWS and pair.places == {0, 1}
     linked = pair.shared or 1 in (len(pair.first.values), len(pair.second.values))
     return bool(short and linked and pair.is_flawless and pair.numbers_its_users)

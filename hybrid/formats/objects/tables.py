@@ -39,7 +39,7 @@ class TableReader:
             raise _refusal(doubt) from None
 
     def read_rows(self, rows: list[Sequence[Any]]) -> ParsedGraph:
-        """`(u, v, weight)` is the custom, and holds unless another reading is likelier."""
+        """`(u, v, weight)` is the convention, and holds unless another reading is likelier."""
         columns = self.columns_of(rows)
         sample, complete = _sample(None, columns)
         weighted = len(columns) == 3 and isinstance(rows[0][2], Real)

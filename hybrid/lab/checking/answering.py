@@ -18,9 +18,13 @@ def verified_answers(
     program: UserProgram, graph: CSRGraph, size: int, most: int, inferences: int, seconds: float
 ) -> Answers:
     """Errors are returned, since a worker that raises one is killed."""
-    unread = io.StringIO()
+    discarded = io.StringIO()
     try:
-        with contextlib.redirect_stdout(unread), contextlib.redirect_stderr(unread), _for(seconds):
+        with (
+            contextlib.redirect_stdout(discarded),
+            contextlib.redirect_stderr(discarded),
+            _cpu_limit(seconds),
+        ):
             answers = unverified_answers(program, graph, size, most, inferences)
     except WrongAnswer as error:
         return error.fault
@@ -36,7 +40,7 @@ def verified_answers(
 
 
 @contextlib.contextmanager
-def _for(seconds: float) -> Iterator[None]:
+def _cpu_limit(seconds: float) -> Iterator[None]:
     """Raise `OutOfTime` in Python code that takes more processor time than this."""
 
     def stop(*_: object) -> None:

@@ -91,14 +91,14 @@ def graphs() -> Iterator[Case]:
             for labels in _LABELLINGS[: 1 if count == _EVERY_GRAPH_UP_TO else None]:
                 for edges in combinations(pairs, edge_count):
                     yield Case(list(range(count)), list(edges)).relabelled(labels)
-    chance = random.Random(0)
-    for number, (count, edges) in enumerate(_larger_graphs(chance)):
+    rng = random.Random(0)
+    for number, (count, edges) in enumerate(_larger_graphs(rng)):
         labels = list(_LABELLINGS[number % len(_LABELLINGS)][:count])
-        shuffled = Case(list(range(count)), list(edges)).relabelled(chance.sample(labels, count))
+        shuffled = Case(list(range(count)), list(edges)).relabelled(rng.sample(labels, count))
         yield Case(labels, shuffled.edges)
 
 
-def _larger_graphs(chance: random.Random) -> Iterator[tuple[int, Any]]:
+def _larger_graphs(rng: random.Random) -> Iterator[tuple[int, Any]]:
     import networkx
 
     for shape in networkx.graph_atlas_g():
@@ -106,5 +106,5 @@ def _larger_graphs(chance: random.Random) -> Iterator[tuple[int, Any]]:
             yield len(shape), shape.edges
     for count in SEEDED_USERS:
         for _ in range(_SEEDED_EACH):
-            density = chance.uniform(0.3, 0.9)
-            yield count, [p for p in combinations(range(count), 2) if chance.random() < density]
+            density = rng.uniform(0.3, 0.9)
+            yield count, [p for p in combinations(range(count), 2) if rng.random() < density]

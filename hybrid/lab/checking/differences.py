@@ -135,7 +135,7 @@ def _verdict(judge: _Side, solution: dict[str, bool], lost: bool) -> Steps[Diffe
 
 
 def _key(piece: Formula, values: dict[int, int], data: Constraints) -> Hashable:
-    """The same for a flat constraint that both state, which then needs no proof."""
+    """Equal for a constraint that both encodings state, which needs no proof. None if nested."""
     if any(abs(x) in data.nested for x in piece.literals):
         return None
     literals = [values[x] if x > 0 else -values[-x] for x in piece.literals]

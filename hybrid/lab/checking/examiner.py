@@ -69,9 +69,9 @@ class Examiner:
             return fault
         inferences = _INFERENCES * (3 if len(graph) in SEEDED_USERS else 1)
         try:
-            patience = self._within(_SECONDS)
+            limit = self._within(_SECONDS)
             limits = most, inferences, _PROCESSOR_SECONDS
-            return self.program.call(verified_answers, graph, size, *limits, deadline=patience)
+            return self.program.call(verified_answers, graph, size, *limits, deadline=limit)
         except OutOfTime:
             self._loaded = False
             self._deadline.check()

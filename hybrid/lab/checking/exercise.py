@@ -92,10 +92,10 @@ class Exercise:
     def _examine(self, subject: Subject, check: ProgramCheck, deadline: Deadline) -> None:
         case, doubt = None, None
         try:
-            self._trusted("loading", lambda: None, None, deadline)
+            self._from_reference("loading", lambda: None, None, deadline)
             self._load(subject, deadline)
             for case in self._cases:
-                mark = self._guarded(subject, case, check, deadline)
+                mark = self._mark_catching(subject, case, check, deadline)
                 if mark.fault:
                     raise _Stop(mark)
                 doubt = doubt or (mark.reason and _at(case) + mark.reason)
@@ -130,7 +130,9 @@ class Exercise:
         if reason:
             raise _Stop(Mark(None, f"it cannot be read as a course file: {reason}"))
 
-    def _guarded(self, own: Subject, case: Case, check: ProgramCheck, deadline: Deadline) -> Mark:
+    def _mark_catching(
+        self, own: Subject, case: Case, check: ProgramCheck, deadline: Deadline
+    ) -> Mark:
         try:
             return self._mark(own, case, check, deadline)
         except (OutOfTime, BadReference):
@@ -150,7 +152,7 @@ class Exercise:
             return self._mark_bounded(own, case, check, deadline)
         if "plain" in forms and forms <= {"plain", "wrapped"}:
             expected = self._expected(case, "values", deadline)
-            listing = self._given(own, case, "values", expected, deadline)
+            listing = self._actual(own, case, "values", expected, deadline)
             optimising = "objective" in listing.notes | expected.notes
             check.covered = f"the optimum of {self.goal}" if optimising else check.covered
             check.covered = check.covered or f"every answer to {self.goal}"
@@ -160,7 +162,7 @@ class Exercise:
                 return _no_end(listing.inferences)
             return mark
         theirs = self._expected(case, "atoms" if reference.form == "plain" else None, deadline)
-        mine = self._given(own, case, "atoms" if own.form == "plain" else None, theirs, deadline)
+        mine = self._actual(own, case, "atoms" if own.form == "plain" else None, theirs, deadline)
         for each in mine, theirs:
             if isinstance(each, Listing) and (each.ending != "all" or "objective" in each.notes):
                 return Mark(None, "not all answers can be listed, to set them beside an encoding")
@@ -168,22 +170,22 @@ class Exercise:
             mine = as_encoding(mine, theirs)
         elif isinstance(theirs, Listing):
             theirs = as_encoding(theirs, mine)
-        _cover(check, mine, theirs, "the optimum" if theirs.data.soft else "every solution")
+        _note_coverage(check, mine, theirs, "the optimum" if theirs.data.soft else "every solution")
         return mark_encodings(mine, theirs, False, deadline)
 
     def _mark_bounded(
         self, own: Subject, case: Case, check: ProgramCheck, deadline: Deadline
     ) -> Mark:
         """Course files that optimise: their clauses at the reference's optimum, then the optima."""
-        patience = Deadline(deadline.remaining() / 2)
-        best = self._trusted(
-            "optimum", lambda: self._reference.solve_course(patience), case, deadline
+        limit = Deadline(deadline.remaining() / 2)
+        best = self._from_reference(
+            "optimum", lambda: self._reference.solve_course(limit), case, deadline
         )
         bounded = replace(case, size=best.objective)
         theirs = self._expected(bounded, None, deadline)
         mine = own.encoding(bounded, UNLIMITED, deadline)
         assert mine
-        _cover(check, mine, theirs, "the optimum")
+        _note_coverage(check, mine, theirs, "the optimum")
         if (mark := mark_encodings(mine, theirs, best.status != "none", deadline)).reason:
             return mark
         if best.status not in ("optimal", "none"):
@@ -204,9 +206,9 @@ class Exercise:
         def ask() -> Listing | Encoding | None:
             return _asked(self._reference, case, shape, _MOST_ANSWERS, UNLIMITED, deadline)
 
-        return self._trusted((shape, repr(case)), ask, case, deadline)
+        return self._from_reference((shape, repr(case)), ask, case, deadline)
 
-    def _given(
+    def _actual(
         self, own: Subject, case: Case, shape: str | None, expected: Any, deadline: Deadline
     ) -> Any:
         """As `_expected`, from the program. One answer more than the reference has is enough."""
@@ -245,7 +247,7 @@ class Exercise:
         except InputError:
             return False
 
-    def _trusted(
+    def _from_reference(
         self, key: Any, ask: Callable[[], Any], case: Case | None, deadline: Deadline
     ) -> Any:
         """What the reference says. Its warnings are no remarks on the program."""
@@ -325,7 +327,7 @@ def _at(case: Case | None) -> str:
     return f"with {case.summary}, " if case and case.summary else ""
 
 
-def _cover(check: ProgramCheck, own: Encoding, reference: Encoding, what: str) -> None:
+def _note_coverage(check: ProgramCheck, own: Encoding, reference: Encoding, what: str) -> None:
     atoms = shared_atoms(own, reference)
     kinds = dict.fromkeys(reference.families[atom] for atom in atoms)
     among = f" ({', '.join(kinds)})" if 0 < len(kinds) <= 6 else ""

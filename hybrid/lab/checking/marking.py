@@ -1,4 +1,4 @@
-"""Setting what a program made of one case beside what the reference made of it."""
+"""Comparing a program's answers or encoding with the reference's, on one case."""
 
 import contextlib
 import itertools
@@ -154,7 +154,7 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
 
     shared = shared_atoms(own, reference)
     if found := differ(shared):
-        mark, admitting = _told(found), reference if found.lost else own
+        mark, admitting = _mark_difference(found), reference if found.lost else own
         if lone := _unshown(admitting, shared):
             return mark._replace(reason=f"{mark.reason} (unshared atoms like {lone} are not shown)")
         return mark
@@ -167,7 +167,7 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
     wider = [atom for atom, family in every.items() if family in kinds]
     if len(wider) > len(shared) and (found := differ(wider)) and differ(wider, free=True):
         if certain or (not own.data.atoms and len(kinds) == 1):
-            return _told(found)
+            return _mark_difference(found)
         lone = next(atom for atom in wider if atom not in shared)
         doubt = f"only one has the atom {lone}" if shared else "they share no atom"
         return Mark(None, f"{doubt}: name those to compare with show(Patterns)")
@@ -177,10 +177,10 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
             for each in (own, reference)
         )
         if theirs and not mine:
-            answer = _listed(theirs[1])
+            answer = _bracketed(theirs[1])
             return Mark(LOST, f"the reference admits {_cut(answer)}, but it has no model", answer)
         if mine and theirs and mine[0] != theirs[0]:
-            return wrong_optimum(mine[0], theirs[0], _listed(mine[1]))
+            return wrong_optimum(mine[0], theirs[0], _bracketed(mine[1]))
     return Mark()
 
 
@@ -214,8 +214,8 @@ def as_encoding(listing: Listing, other: Encoding) -> Encoding:
     return Encoding(data, families, False)
 
 
-def _told(found: Difference) -> Mark:
-    answer, names = _listed(found.true), list(filter(None, found.names))
+def _mark_difference(found: Difference) -> Mark:
+    answer, names = _bracketed(found.true), list(filter(None, found.names))
     who, whose = ("the reference", "its") if found.lost else ("it", "the reference's")
     if not found.names:
         why = f"but {whose} constraints have no atom {found.to_blame[0]}"
@@ -224,12 +224,12 @@ def _told(found: Difference) -> Mark:
     else:
         verb = "constraint {} forbids" if len(names) == 1 else "constraints {} forbid"
         why = f"but {whose} {verb.format(_cut(', '.join(names)))} "
-        why += _listed(found.to_blame) if 0 < len(found.to_blame) <= _MOST_BLAMED else "that"
+        why += _bracketed(found.to_blame) if 0 < len(found.to_blame) <= _MOST_BLAMED else "that"
     reason = f"{who} admits {_cut(answer)}, {why}"
     return Mark(LOST if found.lost else NOT_ALLOWED, reason, answer, names)
 
 
-def _listed(atoms: Iterable[str]) -> str:
+def _bracketed(atoms: Iterable[str]) -> str:
     return f"[{', '.join(atoms)}]"
 
 

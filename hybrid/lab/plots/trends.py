@@ -96,9 +96,9 @@ def transition(runs: Sequence[Run], timeout: float) -> Plot | None:
     figure, panels = look.new_panels(along.axis, ylabels, 1.2 + 1.6 * len(ylabels))
     dashed = _series(panels[0], runs, along)
     for dashes, own in dashed:
-        shares = turning.yes_shares(own, along)
-        _line(panels[0], shares, linestyle=dashes, color="black", marker="o")
-        for axes in panels if len(dashed) == 1 and (turn := turning.crossing(shares)) else ():
+        fractions = turning.yes_fractions(own, along)
+        _line(panels[0], fractions, linestyle=dashes, color="black", marker="o")
+        for axes in panels if len(dashed) == 1 and (turn := turning.crossing(fractions)) else ():
             axes.axvspan(turn[0], turn[-1], facecolor="#eeeeee", edgecolor="#999999", zorder=0.8)
         for contender in counted:
             efforts = _efforts(_of(contender, own), along)

@@ -14,7 +14,7 @@ _NO_WINNER[winners.NO_SEARCH] = "settled with no search"
 
 
 def conclusion(runs: Sequence[Run], timeout: float) -> list[str]:
-    """Who did best, how the cases were shared out, and who was wrong or failed."""
+    """Who did best, who won how many cases, and who was wrong or failed."""
     complete = comparable(runs)
     if len({run.contender for run in complete}) < 2:
         return _failures(runs)
@@ -32,7 +32,7 @@ def _overall(runs: Sequence[Run], timeout: float) -> str:
     if all(run.solved for run in best):
         answered += f" in {duration(par2(best, timeout))} on average"
     place = "are tied for first place" if first[1:] else "did best"
-    sentences = [f"Overall, {listed(first)} {place}, answering {answered}."]
+    sentences = [f"Overall, {joined(first)} {place}, answering {answered}."]
     if first[1:]:
         sentences.append(_tie(groups[first[1]], best, timeout))
     rest = [own for contender, own in groups.items() if contender not in first]
@@ -44,7 +44,7 @@ def _overall(runs: Sequence[Run], timeout: float) -> str:
 
 def _tie(own: list[Run], best: list[Run], timeout: float) -> str:
     """Many instances can show a difference that is too small to count as a win."""
-    pair = listed([own[0].contender, best[0].contender])
+    pair = joined([own[0].contender, best[0].contender])
     if not (times := ratio(own, best, timeout)):
         return f"The data cannot tell {pair} apart."
     measured = f"the ratio of their times is {factor(times.value)} {_interval(times, own)}"
@@ -64,7 +64,7 @@ def _runner_up(own: list[Run], best: list[Run], timeout: float) -> str:
         how += f", with {multiple} times the PAR-2" if times else ""
     if not times:
         return f"{name}, {how}."
-    doubt = f" The data cannot tell {listed([name, best[0].contender])} apart." * (times.low <= 1)
+    doubt = f" The data cannot tell {joined([name, best[0].contender])} apart." * (times.low <= 1)
     return f"{name}, {how} {_interval(times, own)}.{doubt}"
 
 
@@ -87,8 +87,8 @@ def factor(times: float) -> str:
 def _by_case(runs: Sequence[Run], timeout: float) -> str:
     tally = Counter(winner(case, timeout) for case in cases(runs))
     wins = [f"{n:,} won by {who}" for who, n in tally.most_common() if who not in _NO_WINNER]
-    shares = wins + [f"{n:,} {_NO_WINNER[why]}" for why, n in tally.items() if why in _NO_WINNER]
-    return f"Case by case: {listed(shares)}."
+    counts = wins + [f"{n:,} {_NO_WINNER[why]}" for why, n in tally.items() if why in _NO_WINNER]
+    return f"Case by case: {joined(counts)}."
 
 
 def _failures(runs: Sequence[Run]) -> list[str]:
@@ -101,6 +101,7 @@ def _failures(runs: Sequence[Run]) -> list[str]:
     return sentences
 
 
-def listed(items: Iterable[object]) -> str:
+def joined(items: Iterable[object]) -> str:
+    """As in "a, b and c"."""
     *others, last = map(printable, items)
     return f"{', '.join(others)} and {last}" if others else last

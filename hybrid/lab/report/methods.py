@@ -7,7 +7,7 @@ from typing import Any
 from hybrid.engines.sat import solver_title
 from hybrid.lab.questions import Backend, Problem, problem_of
 from hybrid.lab.records import Run, grouped
-from hybrid.lab.report.conclusion import listed
+from hybrid.lab.report.conclusion import joined
 from hybrid.lab.results.parameters import DENSITY, FRIENDS, MODEL, PLANTED, SIZE, USERS
 from hybrid.text import counted, printable
 
@@ -58,7 +58,7 @@ def _several(values: list[Any]) -> str:
         step, *others = {round(b - a, 10) for a, b in itertools.pairwise(values)}
         if not others:
             return f"{texts[0]} to {texts[-1]}" + f" in steps of {step:.10g}" * (step != 1)
-    return listed(texts)
+    return joined(texts)
 
 
 def _line(problem: Problem, runs: list[Run]) -> str:
@@ -71,7 +71,7 @@ def _line(problem: Problem, runs: list[Run]) -> str:
     line = known or f"Searches with {' and '.join(engines)}."
     solvers = dict.fromkeys(filter(None, (run.solver or backend.solver for run in runs)))
     if solvers and "sat" in run.engine.split("+"):
-        line += f" Solver: {listed(map(solver_title, solvers))}."
+        line += f" Solver: {joined(map(solver_title, solvers))}."
     if encodings := dict.fromkeys(filter(None, (run.encoding or backend.encoding for run in runs))):
-        line += f" Cardinality encoding: {listed(encodings)}."
+        line += f" Cardinality encoding: {joined(encodings)}."
     return line

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from hybrid.lab.records import Run, grouped
-from hybrid.lab.report.conclusion import factor, listed
+from hybrid.lab.report.conclusion import factor, joined
 from hybrid.lab.results import parameters, transition
 from hybrid.lab.results.estimates import Growth, growth
 from hybrid.lab.results.parameters import Parameter
 from hybrid.lab.results.summary import time_split, timed_searches
 from hybrid.lab.results.winners import (
+    TIE_FRACTION,
     TIE_SECONDS,
-    TIE_SHARE,
     comparable,
     par2,
     searched_runs,
@@ -35,19 +35,19 @@ def _time_spent(runs: Sequence[Run], timeout: float) -> Iterator[str]:
     chosen = [own[0].contender for own in ranked[:2] + leaders]
     if not (groups := timed_searches([run for run in runs if run.contender in chosen])):
         return
-    shares, (best, *rest) = [], sorted(groups, key=chosen.index)
+    phrases, (best, *rest) = [], sorted(groups, key=chosen.index)
     for name in (best, *rest):
         load, search, total = time_split(groups[name])
         spent = f"{load / total:.0%} on loading and encoding and {search / total:.0%} on search"
         if (other := 1 - (load + search) / total) > 0.25:
             spent += f", with {other:.0%} on the rest, such as checks and messages to workers"
-        shares.append(f"{printable(name)} spent {spent}")
-    text = f"Where the time of the solved runs went: {'; '.join(shares)}."
+        phrases.append(f"{printable(name)} spent {spent}")
+    text = f"Where the time of the solved runs went: {'; '.join(phrases)}."
     searches = {run.case: run.search_seconds or 0 for run in groups[best]}
     for name in rest:
         if both := [run for run in groups[name] if run.case in searches]:
             theirs, bests = time_split(both).search, fmean(searches[run.case] for run in both)
-            if bests - theirs > max(TIE_SHARE * theirs, TIE_SECONDS):
+            if bests - theirs > max(TIE_FRACTION * theirs, TIE_SECONDS):
                 text += (
                     f" In search alone, {printable(name)} was quicker than {printable(best)} on "
                     f"the cases that both answered: {duration(theirs)} against {duration(bests)}."
@@ -60,18 +60,18 @@ def _transitions(runs: Sequence[Run]) -> Iterator[str]:
         return
     sentences = []
     for name, own in parameters.series(runs, along).items():
-        shares = transition.yes_shares(own, along)
-        if not (values := transition.crossing(shares)):
+        fractions = transition.yes_fractions(own, along)
+        if not (values := transition.crossing(fractions)):
             continue
-        turn = "no to yes" if shares[min(shares)] < shares[max(shares)] else "yes to no"
-        where = f"between {listed(map(along.at, values))}"
+        turn = "no to yes" if fractions[min(fractions)] < fractions[max(fractions)] else "yes to no"
+        where = f"between {joined(map(along.at, values))}"
         if len(values) == 1:
-            where = f"at {along.at(values[0])}, where {shares[values[0]]:.0%} are yes"
+            where = f"at {along.at(values[0])}, where {fractions[values[0]]:.0%} are yes"
         text = f"{f'With {name}, the' if name else 'The'} answers turn from {turn} {where}."
         efforts = transition.counted_runs(own)
         peaks = grouped(efforts, lambda contender: transition.peak(efforts[contender], along))  # noqa: B023
         places = [
-            f"at {along.at(at)} for {listed(who)}" for at, who in peaks.items() if at is not None
+            f"at {along.at(at)} for {joined(who)}" for at, who in peaks.items() if at is not None
         ]
         sentences.append(text + f" Effort peaks {'; '.join(places)}." * bool(places))
     yield from _first_few(sentences)

@@ -65,10 +65,10 @@ def summarise(runs: Sequence[Run], timeout: float) -> list[Summary]:
     return sorted(summaries, key=lambda summary: summary.par2)
 
 
-def quantile(runs: Sequence[Run], share: float) -> float | None:
-    """The time within which `share` of the runs ended, or None if an unsolved run decides it."""
+def quantile(runs: Sequence[Run], fraction: float) -> float | None:
+    """The time within which `fraction` of the runs ended, or None if an unsolved run decides it."""
     times = sorted(run.seconds for run in runs if run.solved)
-    place = share * (len(runs) - 1)
+    place = fraction * (len(runs) - 1)
     if math.ceil(place) >= len(times):
         return None
     below, above = times[math.floor(place)], times[math.ceil(place)]

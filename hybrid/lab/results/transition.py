@@ -16,37 +16,37 @@ _CANDIDATES = (parameters.DENSITY, parameters.FRIENDS, *parameters.NUMERIC)
 
 
 def turning_parameter(runs: Sequence[Run]) -> Parameter | None:
-    """The one with the most values, of those along which the share of yes answers changes."""
+    """The one with the most values, of those along which the fraction of yes answers changes."""
     for along in parameters.swept(runs, _CANDIDATES):
         every = parameters.series(runs, along).values()
-        if any(len(set(yes_shares(own, along).values())) > 1 for own in every):
+        if any(len(set(yes_fractions(own, along).values())) > 1 for own in every):
             return along
     return None
 
 
-def yes_shares(runs: Sequence[Run], along: Parameter) -> dict[Any, float]:
+def yes_fractions(runs: Sequence[Run], along: Parameter) -> dict[Any, float]:
     """Among the cases that anyone decided, at each value where that is more than half of them."""
-    shares = {}
+    fractions = {}
     for value, own in along.split(trusted(runs)).items():
         answers = {
             run.case: run.status == "found" for run in own if run.status in ("found", "none")
         }
         if 2 * len(answers) > len(cases([run for run in own if run.status != "optimal"])):
-            shares[value] = statistics.fmean(answers.values())
-    return shares
+            fractions[value] = statistics.fmean(answers.values())
+    return fractions
 
 
-def crossing(shares: dict[Any, float]) -> list[Any]:
-    """Where the share passes a half: one value with mixed answers, two with a jump, or none."""
-    values, heights = list(shares), list(shares.values())
+def crossing(fractions: dict[Any, float]) -> list[Any]:
+    """Where the fraction passes a half: one value with mixed answers, two with a jump, or none."""
+    values, heights = list(fractions), list(fractions.values())
     if not heights or heights[0] == heights[-1] or (heights[0] - 0.5) * (heights[-1] - 0.5) > 0:
         return []
     # With few seeds it may pass a half several times, so take the split that fits best.
     sign = 1 if heights[0] < heights[-1] else -1
     misfits = list(itertools.accumulate(sign * (height - 0.5) for height in heights[:-1]))
     pair = values[(last := misfits.index(min(misfits))) : last + 2]
-    nearer = min(pair, key=lambda value: abs(shares[value] - 0.5))
-    return [nearer] if 0 < shares[nearer] < 1 else pair
+    nearer = min(pair, key=lambda value: abs(fractions[value] - 0.5))
+    return [nearer] if 0 < fractions[nearer] < 1 else pair
 
 
 def counted_runs(runs: Sequence[Run]) -> dict[Contender, list[Run]]:

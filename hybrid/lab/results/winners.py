@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from hybrid.lab.records import Contender, Run, grouped
 
 # Times that differ by less are tied, however steady their repeats were.
-TIE_SHARE, TIE_SECONDS = 0.2, 0.0005
+TIE_FRACTION, TIE_SECONDS = 0.2, 0.0005
 TIE, NO_SEARCH, UNANSWERED = "tie", "no search needed", "nobody answered"
 
 
@@ -60,4 +60,4 @@ def _tied(faster: list[Run], slower: list[Run], timeout: float) -> bool:
     spread = sum(statistics.fmean(run.spread or 0 for run in own) for own in (faster, slower))
     best = par2(faster, timeout)
     as_many = sum(run.solved for run in slower) >= sum(run.solved for run in faster)
-    return as_many and par2(slower, timeout) - best <= max(spread, TIE_SHARE * best, TIE_SECONDS)
+    return as_many and par2(slower, timeout) - best <= max(spread, TIE_FRACTION * best, TIE_SECONDS)

@@ -12,10 +12,10 @@ from hybrid.encodings import ENCODINGS
 from hybrid.engines import prolog
 from hybrid.engines.sat import checked_solver, is_one_shot
 from hybrid.errors import InputError, note
-from hybrid.lab.goals import Entrant, Goal, searches_of
+from hybrid.lab.goals import Goal, RivalProgram, searches_of
 from hybrid.lab.questions import Backend, Problem
 from hybrid.lab.records import Contender
-from hybrid.lab.running.plan import listed, short_names
+from hybrid.lab.running.plan import as_list, short_names
 from hybrid.options import choose
 from hybrid.programs.api import user_program
 from hybrid.programs.fingerprint import file_fingerprint
@@ -29,7 +29,7 @@ def choose_backends(problem: Problem, given: Any, here: bool) -> dict[str, Backe
     If they are to run `here` without Prolog, the default is those that need none.
     """
     usual = [name for name in problem.backends if name not in problem.on_request]
-    chosen = [_chosen(problem, each) for each in listed(given, usual, "backends")]
+    chosen = [_chosen(problem, each) for each in as_list(given, usual, "backends")]
     short = short_names(list(map(str, chosen)))
     found = {}
     for each in chosen:
@@ -81,7 +81,7 @@ def goal_backends(
         for name, backend in backends.items():
             row = f"{file}/{name}" if labels else file
             found[row] = backend._replace(
-                program=Entrant(row, "prolog", fingerprint, program, name)
+                program=RivalProgram(row, "prolog", fingerprint, program, name)
             )
     return found
 
@@ -109,7 +109,7 @@ def contenders(backends: Mapping[str, Backend], encodings: Any, solvers: Any) ->
 
 
 def _choices(option: str, given: Any, backends: Mapping[str, Backend]) -> list[Any]:
-    values = listed(given, [None], f"{option}s")
+    values = as_list(given, [None], f"{option}s")
     if any(values) and not any(option in each.options for each in backends.values()):
         raise InputError(f"none of these backends has a choice of {option}")
     return values

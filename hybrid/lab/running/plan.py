@@ -30,7 +30,7 @@ class Instance(NamedTuple):
     recipe: dict[str, Any]
 
 
-def listed(values: Any, default: Iterable[Any], name: str) -> list[Any]:
+def as_list(values: Any, default: Iterable[Any], name: str) -> list[Any]:
     """One value or several as a list without repeats, or `default` for None."""
     if values is None:
         return list(default)
@@ -102,7 +102,7 @@ def _generated_instances(problem: Problem, grid: Grid) -> list[Instance]:
     densities = [DEFAULT_DENSITY if grid["friends"] is None else None]
     defaults: Grid = {"models": ["uniform"], "users": DEFAULT_USERS, "densities": densities}
     defaults |= {"friends": [None], "planted": [0], "seeds": [0]}
-    values = (listed(grid[name], default, name) for name, default in defaults.items())
+    values = (as_list(grid[name], default, name) for name, default in defaults.items())
     instances = {}
     for model, count, density, mean, group, seed in itertools.product(*values):
         choose(MODELS, model, "model")

@@ -16,13 +16,13 @@ from hybrid.programs.program import LOADING_SECONDS, UserProgram
 
 _STATS = ("load_seconds", "search_seconds", "inferences", "variables", "clauses", "conflicts")
 _MOST_REPEATS, _REPEAT_SECONDS = 5, 0.25
-_PROGRAM_REHEARSAL_SECONDS = 3
+_PROGRAM_WARM_UP_SECONDS = 3
 # The warm-up instance. It is small, but no bound settles it, so every backend calls its engine.
 _LATER_FRIENDS = {1: [3, 4, 6], 2: [4, 5, 6], 3: [5, 8], 4: [7], 5: [6, 7], 6: [8], 7: [8]}
-REHEARSAL = Graph([(user, friend) for user, own in _LATER_FRIENDS.items() for friend in own])
+WARM_UP_GRAPH = Graph([(user, friend) for user, own in _LATER_FRIENDS.items() for friend in own])
 
 # The users' programs whose warm-up run failed or timed out, which is not tried again.
-_unrehearsed: set[str] = set()
+_failed_warm_ups: set[str] = set()
 
 
 class Trial(NamedTuple):
@@ -75,12 +75,12 @@ def _warm_up(trial: Trial) -> None:
     # An outside solver has nothing to load, and no limit of the user's would end it if it hung.
     solver = None if trial.run.outside_solver else trial.run.solver
     run, program = dataclasses.replace(trial.run, size=None, solver=solver), trial.program
-    data = trial.problem.content(trial.problem.pose(REHEARSAL)).data
-    timeout = _PROGRAM_REHEARSAL_SECONDS if program else 60
-    for shrink in {False, trial.settings.shrink} if run.program not in _unrehearsed else ():
+    data = trial.problem.content(trial.problem.pose(WARM_UP_GRAPH)).data
+    timeout = _PROGRAM_WARM_UP_SECONDS if program else 60
+    for shrink in {False, trial.settings.shrink} if run.program not in _failed_warm_ups else ():
         settings = dataclasses.replace(trial.settings, timeout=timeout, shrink=shrink)
         if _once(Trial(run, data, settings, program))["status"] not in SOLVED and program:
-            _unrehearsed.add(program.fingerprint)
+            _failed_warm_ups.add(program.fingerprint)
             _start_engines(trial)
             return
 

@@ -59,15 +59,15 @@ class _Patterns:
     """Many assignments at once: bit i of each input's integer belongs to the i-th."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._chance = random.Random(0)
-        self.inputs = {name: self._chance.getrandbits(_RANDOM_PATTERNS) for name in names}
+        self._rng = random.Random(0)
+        self.inputs = {name: self._rng.getrandbits(_RANDOM_PATTERNS) for name in names}
         self.mask = (1 << _RANDOM_PATTERNS) - 1
 
     def add_around(self, true: set[str]) -> None:
         ones = (1 << _NEIGHBOURS) - 1
         for name, bits in self.inputs.items():
             self.inputs[name] = bits << _NEIGHBOURS | ones * (name in true)
-        for place, name in enumerate(self._chance.choices(list(self.inputs), k=_NEIGHBOURS - 1)):
+        for place, name in enumerate(self._rng.choices(list(self.inputs), k=_NEIGHBOURS - 1)):
             self.inputs[name] ^= 1 << place
         self.mask = self.mask << _NEIGHBOURS | ones
 

@@ -22,13 +22,13 @@ _HOT, _COLD = 0.7, 0.05  # Temperatures, in mean soft weights.
 
 def improve(task: Task) -> Iterator[Step]:
     """Report each model that is cheaper than all before it."""
-    clauses, chance = task.clauses, random.Random(0)
+    clauses, rng = task.clauses, random.Random(0)
     gates, weights = with_selectors(clauses)
     with Session(gates, task.solver or NIMBLE_SOLVER) as session:
-        swapper = _Swapper(clauses, weights, session, chance)
+        swapper = _Swapper(clauses, weights, session, rng)
         if not weights or not finish(session.solve()):
             return
-        annealer = _Annealer(clauses, chance)
+        annealer = _Annealer(clauses, rng)
         best, least, sweeps = swapper.true_variables(), math.inf, 4
 
         def turn() -> Iterator[set[int]]:
@@ -50,8 +50,8 @@ def improve(task: Task) -> Iterator[Step]:
 class _Annealer:
     """Simulated annealing, with a hard clause as a soft one that outweighs the others."""
 
-    def __init__(self, clauses: WeightedClauses, chance: random.Random) -> None:
-        self._clauses, self._chance = clauses, chance
+    def __init__(self, clauses: WeightedClauses, rng: random.Random) -> None:
+        self._clauses, self._rng = clauses, rng
         mean = sum(clauses.weights) / len(clauses.weights)
         self._weights = [weight / mean for weight in clauses.weights]
         self._weights += [2 * max(self._weights)] * len(clauses.hard)
@@ -75,7 +75,7 @@ class _Annealer:
                 losing, gaining = holding[literal], holding[-literal]
                 loss = sum([weights[index] for index in losing if support[index] == 1])
                 loss -= sum([weights[index] for index in gaining if not support[index]])
-                if loss < temperature * self._chance.expovariate(1):
+                if loss < temperature * self._rng.expovariate(1):
                     model[place] = -literal
                     for index in losing:
                         support[index] -= 1
@@ -92,10 +92,10 @@ class _Swapper:
         clauses: WeightedClauses,
         weights: dict[int, int],
         session: Session,
-        chance: random.Random,
+        rng: random.Random,
     ) -> None:
         self._count, self._weights = clauses.variable_count, weights
-        self._session, self._chance = session, chance
+        self._session, self._rng = session, rng
         soft = [clause for clause, weight in clauses.weighted() if weight]
         self._soft = dict(zip(weights, soft, strict=True))
         session.prefer([clause[0] for clause in soft if len(clause) == 1] + list(weights))
@@ -115,7 +115,7 @@ class _Swapper:
             falsified = [selector for selector, clause in self._soft.items() if misses(clause)]
             if not falsified:
                 return
-            if self._swap(self._chance.choice(falsified), self._soft.keys() - falsified):
+            if self._swap(self._rng.choice(falsified), self._soft.keys() - falsified):
                 yield (true := self.true_variables())
 
     def _swap(self, wanted: int, kept: set[int]) -> bool:
@@ -124,7 +124,7 @@ class _Swapper:
             affordable = [s for s in session.core if s in kept and self._weights[s] <= gain]
             if not affordable:
                 return False
-            given_up = self._chance.choice(affordable)
+            given_up = self._rng.choice(affordable)
             kept.remove(given_up)
             gain -= self._weights[given_up]
         return bool(answer)

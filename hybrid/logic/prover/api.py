@@ -95,6 +95,6 @@ def prove(
         raise LimitError("the problem is nested too deeply for Python") from None
     if settled is None:
         return result("GaveUp")
-    strategy, report = settled
+    strategy, outcome = settled
     has_conjecture = any(each.role == "conjecture" for each in inputs)
-    return result(_STATUSES[report.ending, has_conjecture], report.proof or None, strategy)
+    return result(_STATUSES[outcome.ending, has_conjecture], outcome.proof or None, strategy)

@@ -38,7 +38,7 @@ class Portfolio:
         self._running: dict[workers.Job, _Turn] = {}
 
     def settle(self, inputs: Sequence[Input]) -> tuple[str, Attempt] | None:
-        """The strategy that refutes or saturates `inputs`, and its report. None if all give up."""
+        """The strategy that refutes or saturates `inputs`, and its outcome. None if all give up."""
         budget = _FIRST_BUDGET + _BUDGET_PER_FORMULA * len(inputs)
         alone = len(self._strategies) == 1
         self._waiting += [_Turn(name, math.inf if alone else budget) for name in self._strategies]
@@ -64,10 +64,10 @@ class Portfolio:
             self._running[job] = turn
 
     def _end_turn(self, job: workers.Job) -> tuple[str, Attempt] | None:
-        report: Attempt = job.receive(self._deadline)
+        outcome: Attempt = job.receive(self._deadline)
         job.close()
         strategy, budget = self._running.pop(job)
-        self.effort.update({"attempts": 1, **report.effort})
-        if report.ending == "over_budget":
+        self.effort.update({"attempts": 1, **outcome.effort})
+        if outcome.ending == "over_budget":
             self._waiting.append(_Turn(strategy, budget * _GROWTH))
-        return (strategy, report) if report.ending in ("refuted", "saturated") else None
+        return (strategy, outcome) if outcome.ending in ("refuted", "saturated") else None
