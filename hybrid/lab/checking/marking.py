@@ -123,7 +123,8 @@ def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Dead
 
     It gives only what is found quickly.
     """
-    families = [*dict.fromkeys(reference.families[atom] for atom in shared_atoms(own, reference))]
+    atoms = sorted(shared_atoms(own, reference), key=lambda atom: reference.data.atoms[atom])
+    families = [*dict.fromkeys(reference.families[atom] for atom in atoms)]
     if reference.chosen or len(families) < 2:
         return []
     found, limit = [], Deadline(min(_NAMESAKE_SECONDS, deadline.remaining()))
@@ -136,7 +137,7 @@ def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Dead
         return _mark_atoms(mine, theirs, bounded, limit) == Mark()
 
     with contextlib.suppress(OutOfTime):
-        for family in reversed(families):  # Auxiliary atoms tend to come last.
+        for family in reversed(families):  # Auxiliary atoms tend to be mentioned last.
             if agree_without([family]):
                 found.append(family)
         for count in range(2, len(families)):

@@ -227,7 +227,7 @@ def test_a_fault_that_rests_on_one_family_of_atoms_says_so(recycling, check, mon
     monkeypatch.setattr("hybrid.lab.checking.marking._NAMESAKE_SECONDS", PATIENCE)
     text = "e(some, [x(1), x(2)]). e(one, [-x(1), aux(1)]). e(other, [-x(2), -aux(1)])."
     namesake = text.replace(" aux", " -aux").replace("(2), -aux", "(2), aux")
-    assert "agree once x/1 or aux/1 is ignored" in check(namesake, text, "e").reason
+    assert "agree once aux/1 or x/1 is ignored" in check(namesake, text, "e").reason
     assert check(namesake, text, "sat_model(e, T, [show([x(_)])])")
     lax = check(text.replace("e(other, [-x(2), -aux(1)]).", ""), text, "e")
     assert lax.constraints and "aux/1" not in lax.reason
