@@ -146,7 +146,7 @@ def test_an_empty_cell_leaves_a_friendless_user():
 
 def test_a_footer_among_numbers_is_pointed_out():
     _, notes = read_noting("".join(f"{i},{i + 1}\n" for i in range(20)) + "Checked,20\n")
-    assert "'Checked' is read as a user" in notes[0]
+    assert "'Checked' is read as a user" in notes[-1]
 
 
 def test_differences_that_cannot_be_seen_do_not_split_a_user():

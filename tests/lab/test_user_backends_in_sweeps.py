@@ -1,4 +1,5 @@
 import json
+import math
 import shutil
 import subprocess
 import sys
@@ -75,7 +76,8 @@ def test_a_backend_that_lies_crashes_or_loops_costs_only_its_own_row(tmp_path, m
     assert "wrong" not in {run["status"] for run in stored if run}  # Version 1 has no such status.
 
 
-def test_an_answer_that_changes_when_the_run_is_repeated_is_wrong():
+def test_an_answer_that_changes_when_the_run_is_repeated_is_wrong(monkeypatch):
+    monkeypatch.setattr(trial, "_REPEAT_SECONDS", math.inf)
     turns = [None, [1, 2, 3]]
 
     def fickle(graph, k):

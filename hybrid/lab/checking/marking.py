@@ -123,7 +123,7 @@ def _namesakes(own: Encoding, reference: Encoding, bounded: bool, deadline: Dead
 
     It gives only what is found quickly.
     """
-    atoms = sorted(shared_atoms(own, reference), key=lambda atom: reference.data.atoms[atom])
+    atoms = sorted(shared_atoms(own, reference), key=lambda atom: reference.data.atoms.get(atom, 0))
     families = [*dict.fromkeys(reference.families[atom] for atom in atoms)]
     if reference.chosen or len(families) < 2:
         return []

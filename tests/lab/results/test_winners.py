@@ -45,7 +45,8 @@ def test_the_conclusion_follows_from_the_rows():
     ]
 
 
-def test_a_short_run_is_repeated():
+def test_a_short_run_is_repeated(monkeypatch):
+    monkeypatch.setattr("hybrid.lab.running.trial._REPEAT_SECONDS", 60)
     (measured,) = hybrid.compare([[(1, 2), (2, 3)]], "sat-subset", sizes=3).runs
     assert measured.repeats > 1 and measured.spread >= 0
 
