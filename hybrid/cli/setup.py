@@ -7,8 +7,9 @@ import click
 def command() -> None:
     """Get Prolog working, or say exactly what is missing.
 
-    Uses the system's SWI-Prolog if it is 9.1.19 or newer. On Debian it otherwise unpacks a private
-    one into Python's environment. It changes no system package, and is safe to rerun.
+    Uses the system's SWI-Prolog if it is 9.1.19 or newer. On x86-64 Linux and on Debian it
+    otherwise fetches a private one into Python's environment. It needs no root, changes no system
+    package, and is safe to rerun.
 
     \b
     Example:

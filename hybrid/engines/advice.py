@@ -5,6 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
+from hybrid.engines import conda_forge
+
 _PPA = (
     "sudo apt-get install software-properties-common",
     "sudo add-apt-repository ppa:swi-prolog/stable",
@@ -32,7 +34,7 @@ def os_release() -> dict[str, str]:
 
 def swipl_commands() -> tuple[str, ...]:
     """The commands that install a new enough SWI-Prolog here."""
-    if Path(sys.prefix, "conda-meta").exists():
+    if Path(sys.prefix, "conda-meta").exists() and conda_forge.has_build():
         return ('conda install -c conda-forge "swi-prolog>=9.2"',)
     if sys.platform == "darwin":
         return (_MANAGERS["brew"],)

@@ -15,7 +15,8 @@ from pathlib import Path
 from hybrid.engines import commands
 from hybrid.errors import EngineError
 
-_PROLOG = "swi-prolog ==9.2.9"
+# library(crypt) and library(pcre) need the last two, which the first does not ask for.
+_PACKAGES = ["swi-prolog ==9.2.9", "libxcrypt", "pcre2"]
 _RATTLER = "py-rattler==0.28.*"  # Its interface changes between minor versions.
 
 _LAUNCHER = """\
@@ -78,7 +79,7 @@ async def _download(work: Path, folder: Path) -> None:
     client = rattler.Client([rattler.networking.RetryMiddleware()])
     records = await rattler.solve(
         ["conda-forge"],
-        [_PROLOG],
+        _PACKAGES,
         gateway=rattler.Gateway(work / "index", client=client),
         virtual_packages=rattler.VirtualPackage.detect(),
     )

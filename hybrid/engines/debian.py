@@ -1,15 +1,14 @@
 """Unpacking a private SWI-Prolog on Debian 12 or 13, which takes no root.
 
+This serves where conda-forge cannot: on ARM, and on networks that reach only Debian's mirrors.
 Debian 12's own is too old for Janus, but Debian 13's runs there too. apt fetches it with a source
 list, lists and a cache of its own: signatures are checked and no system package changes.
 """
 
-import os
-import shutil
-import subprocess
 from pathlib import Path
 
-from hybrid.engines import advice, swipl
+from hybrid.engines import advice
+from hybrid.engines.commands import run, staging
 from hybrid.errors import EngineError
 
 _PROLOG = ["swi-prolog-core/trixie", "swi-prolog-core-packages/trixie"]
@@ -39,51 +38,18 @@ exec "$prefix/usr/bin/swipl" "$@"
 """
 
 
-def known_release() -> str | None:
-    """The name of this Debian release, if SWI-Prolog can be unpacked on it."""
+def has_build() -> bool:
+    """Whether this is a release of Debian on which the packages run."""
     system = advice.os_release()
-    name = system.get("VERSION_CODENAME")
-    return name if system.get("ID") == "debian" and name in _LIBRARIES else None
+    return system.get("ID") == "debian" and system.get("VERSION_CODENAME") in _LIBRARIES
 
 
-def unpack_swipl(release: str) -> None:
-    """Build the prefix beside its place and move it in last, so an interruption leaves none."""
-    work = swipl.PRIVATE.with_suffix(".partial")
-    if swipl.PRIVATE.exists() and not swipl.PRIVATE_HOME.exists():
-        raise EngineError(f"{swipl.PRIVATE} is in the way of a private SWI-Prolog: move it")
-    shutil.rmtree(work, ignore_errors=True)
-    try:
-        prefix = work / "prefix"
-        for package in _download(work, release):
-            run("dpkg", "-x", package, prefix)
-        _complete(prefix)
-        shutil.rmtree(swipl.PRIVATE, ignore_errors=True)
-        prefix.rename(swipl.PRIVATE)
-    finally:
-        shutil.rmtree(work, ignore_errors=True)
-
-
-def run(*command: str | Path, cwd: Path | None = None, env: dict[str, str] | None = None) -> str:
-    """The output of a set-up command, or an error that quotes how it failed.
-
-    `env` adds to this process's variables.
-    """
-    try:
-        done = subprocess.run(
-            command,
-            cwd=cwd,
-            env=os.environ | swipl.text_locale() | (env or {}),
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="surrogateescape",
-        )
-    except OSError as error:
-        raise EngineError(f"cannot run {command[0]}: {error.strerror}") from None
-    if done.returncode:
-        tail = "\n".join((done.stdout + done.stderr).splitlines()[-15:])
-        raise EngineError(f"`{' '.join(map(str, command))}` failed:\n{tail}")
-    return done.stdout
+def fetch(folder: Path) -> None:
+    """Replace `folder` with Debian's files, and the launcher `swipl`."""
+    with staging(folder) as work:
+        for package in _download(work, advice.os_release()["VERSION_CODENAME"]):
+            run("dpkg", "-x", package, work / "prefix")
+        _complete(work / "prefix")
 
 
 def _download(folder: Path, release: str) -> list[Path]:
@@ -118,7 +84,7 @@ def _complete(prefix: Path) -> None:
     """Do what the packages' install scripts and the system's library path would have done."""
     libraries = next(prefix.glob("usr/lib/*/libswipl.so")).parent
     (prefix / "lib").symlink_to(libraries.relative_to(prefix))
-    launcher = prefix / swipl.PRIVATE_LAUNCHER.name
+    launcher = prefix / "swipl"
     launcher.write_text(_LAUNCHER)
     launcher.chmod(0o755)
     run(launcher, "-f", "none", "-g", "make_library_index(swi(library))", "-t", "halt")

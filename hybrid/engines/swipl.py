@@ -1,5 +1,6 @@
 """Finding SWI-Prolog: the private copy in this environment, or the system's."""
 
+import importlib.util
 import locale
 import os
 import re
@@ -21,8 +22,18 @@ def _private_folder() -> Path:
 
 
 PRIVATE = _private_folder()
-PRIVATE_HOME = PRIVATE / "usr/lib/swi-prolog"
 PRIVATE_LAUNCHER = PRIVATE / "swipl"
+_CONDA_HOME, _DEBIAN_HOME = "lib/swipl", "usr/lib/swi-prolog"
+
+
+def private_home() -> Path | None:
+    """The private copy's folder of libraries, if there is a private copy."""
+    return next(filter(Path.is_dir, [PRIVATE / _CONDA_HOME, PRIVATE / _DEBIAN_HOME]), None)
+
+
+def inside_janus() -> bool:
+    """Whether Janus came with an SWI-Prolog of its own, as in our self-contained wheel."""
+    return importlib.util.find_spec("janus_swi_prolog") is not None
 
 
 def version(executable: str | Path) -> tuple[int, ...] | None:
@@ -55,11 +66,13 @@ def environment() -> dict[str, str]:
 
     Without the home, a process that also sees an older system Prolog aborts on import.
     """
-    if not PRIVATE_LAUNCHER.exists():
-        return text_locale()
-    libraries = filter(None, [str(PRIVATE / "lib"), os.environ.get("LD_LIBRARY_PATH")])
-    private = {"SWI_HOME_DIR": str(PRIVATE_HOME), "LD_LIBRARY_PATH": os.pathsep.join(libraries)}
-    return text_locale() | private
+    variables = text_locale()
+    if (home := private_home()) is None or inside_janus():
+        return variables
+    if home == PRIVATE / _DEBIAN_HOME:  # conda-forge's libraries find each other.
+        libraries = filter(None, [str(PRIVATE / "lib"), os.environ.get("LD_LIBRARY_PATH")])
+        variables["LD_LIBRARY_PATH"] = os.pathsep.join(libraries)
+    return variables | {"SWI_HOME_DIR": str(home)}
 
 
 def text_locale() -> dict[str, str]:

@@ -1,15 +1,28 @@
 """The rest of `hybrid setup` is tested on a real install, in tests/release/test_wheel.py."""
 
+import http.server
 import os
+import platform
 import sys
 import sysconfig
+import threading
+from pathlib import Path
 
 import pytest
 from support import DATA, run_hybrid
 
 import hybrid
 from hybrid.deadline import Deadline
-from hybrid.engines import advice, arithmetic, install, swipl, workers
+from hybrid.engines import (
+    advice,
+    arithmetic,
+    commands,
+    conda_forge,
+    debian,
+    install,
+    swipl,
+    workers,
+)
 
 
 def program(folder, name, output=""):
@@ -23,7 +36,8 @@ def bare(tmp_path, monkeypatch):
     """An environment with nothing in it, and nothing on the path."""
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    monkeypatch.setattr(swipl, "PRIVATE_LAUNCHER", tmp_path / "absent")
+    monkeypatch.setattr(swipl, "PRIVATE", tmp_path / "private")
+    monkeypatch.setattr(swipl, "PRIVATE_LAUNCHER", tmp_path / "private/swipl")
     return tmp_path
 
 
@@ -49,15 +63,86 @@ def test_an_environments_own_prolog_is_found_off_the_path(bare):
         ({"ID": "ubuntu", "UBUNTU_CODENAME": "jammy"}, "apt-get", "ppa:swi-prolog/stable"),
         ({"ID": "linuxmint", "UBUNTU_CODENAME": "noble"}, "apt-get", "ppa:swi-prolog/stable"),
         ({"ID": "ubuntu", "UBUNTU_CODENAME": "plucky"}, "apt-get", "install swi-prolog-nox"),
-        ({"ID": "ubuntu", "UBUNTU_CODENAME": "noble"}, "conda-meta", "conda install -c conda-f"),
+        ({"ID": "ubuntu", "UBUNTU_CODENAME": "noble"}, "conda-meta", "ppa:swi-prolog/stable"),
         ({}, "nothing", "download page"),
     ],
 )
 def test_on_another_platform_it_says_what_to_run(bare, monkeypatch, system, present, command):
     program(bare, present)
+    monkeypatch.setattr(platform, "machine", lambda: "aarch64")
     monkeypatch.setattr(advice, "os_release", lambda: system)
     with pytest.raises(hybrid.EngineError, match=command):
         install._install_swipl(print)
+
+
+@pytest.mark.skipif(not debian.has_build(), reason="needs Debian's apt")
+def test_debian_serves_where_conda_forge_has_no_build(tmp_path, monkeypatch):
+    monkeypatch.setattr(platform, "machine", lambda: "aarch64")
+    monkeypatch.setattr(swipl, "PRIVATE", tmp_path / "swipl")
+    monkeypatch.setattr(swipl, "PRIVATE_LAUNCHER", tmp_path / "swipl/swipl")
+    goal = "use_module(library(clpfd)), #=(X * 3, 2^70 + 2), print(X)"
+    launcher = install._install_swipl(print)
+    assert commands.run(launcher, "-g", goal, "-t", "halt") == str((2**70 + 2) // 3)
+    assert swipl.environment()["LD_LIBRARY_PATH"].startswith(str(tmp_path / "swipl/lib"))
+    assert os.listdir(tmp_path) == ["swipl"]
+
+
+@pytest.mark.skipif(not conda_forge.has_build(), reason="conda-forge has no build for this machine")
+def test_a_fetch_goes_through_pips_proxy_and_a_failed_one_leaves_nothing(bare, monkeypatch):
+    asked = []
+
+    class Refusing(http.server.BaseHTTPRequestHandler):
+        def do_CONNECT(self):
+            asked.append(self.path)
+            self.send_error(403)
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Refusing) as proxy:
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        settings = {"proxy": f"http://127.0.0.1:{proxy.server_port}"}
+        monkeypatch.setattr(commands, "pip_settings", lambda: settings)
+        monkeypatch.setattr(advice, "os_release", dict)
+        with pytest.raises(hybrid.EngineError, match=r"(?s)from conda-forge.*Check the network"):
+            install._install_swipl(print)
+        proxy.shutdown()
+    assert asked
+    assert os.listdir(bare) == []
+
+
+def test_the_authorities_and_the_proxy_are_pips(tmp_path, monkeypatch):
+    (tmp_path / "own.pem").write_text("the firm's authority")
+    (tmp_path / "pip.conf").write_text("[global]\nproxy = http://a\n[install]\nproxy = http://b\n")
+    monkeypatch.setenv("PIP_CONFIG_FILE", str(tmp_path / "pip.conf"))
+    monkeypatch.setenv("PIP_CERT", str(tmp_path / "own.pem"))
+    monkeypatch.delenv("PIP_PROXY", raising=False)
+    variables = conda_forge._network(tmp_path)
+    assert variables["HTTPS_PROXY"] == "http://b"
+    assert "the firm's authority" in Path(variables["SSL_CERT_FILE"]).read_text()
+
+
+def test_a_folder_that_is_not_ours_is_not_replaced(bare):
+    (bare / "private").mkdir()
+    with pytest.raises(hybrid.EngineError, match="in the way"):
+        install._install_swipl(print)
+
+
+@pytest.mark.parametrize(("version", "old"), [("1.5.0", True), ("1.5.1", False), ("1.10", False)])
+def test_an_old_janus_is_seen(tmp_path, monkeypatch, version, old):
+    (tmp_path / f"janus_swi-{version}.dist-info").mkdir()
+    (tmp_path / f"janus_swi-{version}.dist-info/METADATA").write_text(f"Version: {version}\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert install._janus_is_too_old() == old
+
+
+def test_a_wheels_own_prolog_is_left_alone_even_when_damaged(bare, monkeypatch):
+    (bare / "private/lib/swipl").mkdir(parents=True)
+    assert swipl.environment()["SWI_HOME_DIR"] == str(bare / "private/lib/swipl")
+    (bare / "janus_swi").mkdir()
+    (bare / "janus_swi_prolog.py").touch()
+    (bare / "janus_swi/__init__.py").write_text("from . import _swipl")
+    monkeypatch.syspath_prepend(bare)
+    assert "SWI_HOME_DIR" not in swipl.environment()
+    with pytest.raises(hybrid.EngineError, match="install that wheel again"):
+        install.install(pytest.fail)
 
 
 def test_a_python_that_the_system_manages_is_left_alone(tmp_path, monkeypatch):

@@ -13,6 +13,8 @@ import zipfile
 from processes import started
 from support import DATA, ROOT
 
+from hybrid.engines import conda_forge
+
 
 def unoptimising_compiler(folder):
     """The other tests run optimised code. CFLAGS will not do, since setup.py's -O comes later."""
@@ -54,6 +56,9 @@ def test_the_wheel_works_without_prolog_and_then_sets_it_up(tmp_path, monkeypatc
         os.killpg(first.pid, signal.SIGKILL)
     assert "Ready" in run(command, "setup").stdout
     assert run(command, "setup").stderr == ""
+    if conda_forge.has_build() and (home / "venv/swipl").exists():
+        assert (home / "venv/swipl/conda-meta").is_dir()
+    assert not list(home.glob("venv/**/rattler"))
     assert json.loads(run(*question, "prolog").stdout)["settled_by"] == "prolog"
     table = run(command, "compare", DATA / "friends.pl").stdout
     assert "interleaved" in table
