@@ -150,7 +150,11 @@ def _install_janus(executable: Path, packages: Path, say: Callable[[str], None])
     say("Building janus-swi")
     # A cached wheel would remember the path of another SWI-Prolog.
     afresh = "--force-reinstall", "--no-cache-dir"
-    commands.pip("install", *afresh, f"janus-swi>={_OLDEST_JANUS}", env={"SWIPL": str(executable)})
+    # The header of SWI-Prolog 9.2 is not valid for C23, which GCC 15 assumes. CFLAGS would replace
+    # Python's own flags, and with them the optimisation.
+    flags = f"{os.environ.get('CPPFLAGS', '')} -std=gnu11"
+    variables = {"SWIPL": str(executable), "CPPFLAGS": flags}
+    commands.pip("install", *afresh, f"janus-swi>={_OLDEST_JANUS}", env=variables)
 
 
 def _record(executable: Path, packages: Path) -> None:
