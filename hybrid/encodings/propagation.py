@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hybrid.encodings.cardinality import at_most
 from hybrid.encodings.cnf import CNF
 from hybrid.errors import InputError
+from hybrid.options import whole_number
 
 
 class Counterexample(NamedTuple):
@@ -35,7 +36,7 @@ def check_arc_consistency(
     function must also allow every choice of k inputs or fewer.
     """
     cnf = CNF()
-    inputs = cnf.new_variables(n)
+    inputs, k = cnf.new_variables(n), whole_number(k, "k")
     if callable(encoding):
         encoding(cnf, inputs, k)
     else:

@@ -2,6 +2,7 @@ from itertools import product
 
 import pytest
 
+import hybrid
 from hybrid.encodings import ENCODINGS, at_most, check_arc_consistency, exactly
 
 
@@ -26,3 +27,9 @@ def test_a_right_encoding_fares_the_same_as_a_function(name):
     k = min(2, ENCODINGS[name].largest_k or 2)
     as_function = check_arc_consistency(lambda cnf, xs, k: at_most(cnf, xs, k, name), 6, k)
     assert as_function == check_arc_consistency(name, 6, k)
+
+
+@pytest.mark.parametrize("k", [-1, 1.5])
+def test_a_bad_bound_is_refused_for_a_function_too(k):
+    with pytest.raises(hybrid.InputError, match="k must be a whole number"):
+        check_arc_consistency(lambda cnf, xs, k: None, 3, k)

@@ -33,6 +33,10 @@ class Reading:
         return chosen
 
 
+class ListCell(str):
+    """The text of a frame's cell that holds a list, an array or the like, and so is no label."""
+
+
 def is_file(value: Any) -> bool:
     return isinstance(value, str | os.PathLike) or (not is_frame(value) and hasattr(value, "read"))
 
@@ -44,6 +48,10 @@ def is_frame(value: Any) -> bool:
 def frame_table(frame: Any) -> Table:
     """A data frame as a table whose cells keep their types. A missing value becomes ""."""
     rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    for column, dtype in enumerate(frame.dtypes):
+        for row in rows if dtype.kind == "O" else ():
+            if row[column].__hash__ is None:
+                row[column] = ListCell(row[column])
     header = [str(column) for column in frame.columns]
     return Table("the data frame", header, rows, list(range(1, len(rows) + 1)))
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -100,7 +101,8 @@ def _degrees(value: Any, kind: str, least: int, most: int) -> float:
         if not value:
             raise InputError(f"the {kind} is missing")
         value = _parse_angle(value, _SIDES[kind])
-    if not isinstance(value, Real) or not least <= float(value) <= most:
+    number = isinstance(value, Real) or (isinstance(value, Decimal) and value.is_finite())
+    if not (number and least <= value <= most):
         raise InputError(f"a {kind} is a number of degrees from {least} to {most}, not {value!r}")
     return float(value)
 

@@ -8,7 +8,14 @@ from typing import Any
 import numpy as np
 
 from hybrid.cover.family import Family
-from hybrid.cover.inputs.columns import Reading, columns_called, frame_table, is_file, is_frame
+from hybrid.cover.inputs.columns import (
+    ListCell,
+    Reading,
+    columns_called,
+    frame_table,
+    is_file,
+    is_frame,
+)
 from hybrid.cover.inputs.hgr import is_hgr, read_hgr
 from hybrid.csr import is_missing
 from hybrid.deadline import Deadline
@@ -55,9 +62,8 @@ def as_survey(sets: Any, reading: Reading, deadline: Deadline) -> Survey:
         table = read_table(source, reading.header)
         return _from_purchases(_purchases(table, reading, parse_label, deadline), deadline)
     if is_frame(sets):
-        return _from_purchases(
-            _purchases(frame_table(sets), reading, lambda cell: cell, deadline), deadline
-        )
+        table = frame_table(sets)
+        return _from_purchases(_purchases(table, reading, _frame_label, deadline), deadline)
     if isinstance(sets, Mapping) or hasattr(sets, "to_dict"):
         return _from_sets(sets.items(), deadline)
     if isinstance(sets, Iterable):
@@ -66,6 +72,12 @@ def as_survey(sets: Any, reading: Reading, deadline: Deadline) -> Survey:
             raise InputError("this is a matrix of zeros and ones; give each set's elements instead")
         return _from_sets(enumerate(rows), deadline)
     raise InputError(f"expected a path, a mapping or a list of sets, not {type(sets).__name__}")
+
+
+def _frame_label(cell: Any) -> Hashable:
+    if type(cell) is ListCell:
+        raise InputError(f"{cell:.40} is a list; give each purchase a row", "the data frame")
+    return cell
 
 
 def _is_incidence(rows: list[Any]) -> bool:

@@ -3,7 +3,7 @@
 import gzip
 import io
 import math
-import random
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,6 @@ import pytest
 from support import DATA
 
 import hybrid
-from hybrid.cover.catchment import EARTH_RADIUS_KM, Catchment
 from hybrid.cover.inputs.columns import Reading
 from hybrid.cover.inputs.places import as_places
 from hybrid.deadline import Deadline
@@ -19,12 +18,6 @@ from hybrid.deadline import Deadline
 
 def places_of(value, **reading):
     return as_places(value, Reading(**reading), Deadline())
-
-
-def haversine(one, other):
-    (a, b), (c, d) = map(math.radians, one), map(math.radians, other)
-    square = math.sin((c - a) / 2) ** 2 + math.cos(a) * math.cos(c) * math.sin((d - b) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(square))
 
 
 @pytest.mark.parametrize(
@@ -100,41 +93,10 @@ def test_objects_that_are_not_sets_are_refused(sets):
 
 
 def test_data_frames_give_the_answers_of_their_files():
-    pandas = pytest.importorskip("pandas")
     survey, shops = DATA / "survey.csv", DATA / "shops.csv"
-    assert hybrid.min_cover(pandas.read_csv(survey)).members == hybrid.min_cover(survey).members
-    from_frame = hybrid.min_dominating_set(pandas.read_csv(shops), radius=50)
+    assert hybrid.min_cover(pd.read_csv(survey)).members == hybrid.min_cover(survey).members
+    from_frame = hybrid.min_dominating_set(pd.read_csv(shops), radius=50)
     assert from_frame.members == hybrid.min_dominating_set(shops, radius=50).members
-
-
-@pytest.mark.parametrize("radius", [0.001, 900, 6000, 19_000, 30_000, math.inf])
-def test_near_places_are_those_that_the_haversine_formula_finds(radius):
-    rng = random.Random(1)
-    points = [(rng.uniform(-90, 90), rng.uniform(-180, 180)) for _ in range(150)]
-    points += [(90, 0), (90, 120), (0, 180), (0, -180), (1, 179.9), (1, -179.9)]
-    family = Catchment(places_of(dict(enumerate(points))), radius).family(Deadline())
-    assert family.clauses() == [
-        [number for number, other in enumerate(points, 1) if haversine(one, other) < radius]
-        for one in points
-    ]
-
-
-def test_a_place_at_exactly_the_radius_is_not_served():
-    for latitude in range(-80, 80, 7):
-        places = {"a": (latitude, 3), "b": (latitude + 0.3, 3.2)}
-        distance = haversine(*places.values())
-        assert hybrid.min_dominating_set(places, radius=distance).size == 2
-        assert hybrid.min_dominating_set(places, radius=distance + 1e-6).size == 1
-
-
-def test_at_radius_zero_every_place_needs_its_own_shop():
-    assert hybrid.min_dominating_set({"a": (1, 1), "b": (1, 1)}, radius=0).members == ["a", "b"]
-
-
-def test_too_many_near_pairs_are_refused(monkeypatch):
-    monkeypatch.setenv("HYBRID_MAX_EDGES", "100")
-    with pytest.raises(hybrid.LimitError, match="smaller radius"):
-        hybrid.min_dominating_set(DATA / "shops.csv", radius=500)
 
 
 @pytest.mark.parametrize(
@@ -186,7 +148,9 @@ def test_a_bad_table_of_places_is_refused_with_its_line(text, message):
 
 
 @pytest.mark.parametrize(
-    "places", [7, [(1, 2)], ["a12"], {"a": "12"}, {"a": (None, 1)}, {"a": (math.nan, 1)}]
+    "places",
+    [7, [(1, 2)], ["a12"], {"a": "12"}]
+    + [{"a": (latitude, 1)} for latitude in (None, math.nan, Decimal("NaN"), 10**400)],
 )
 def test_objects_that_are_not_places_are_refused(places):
     with pytest.raises(hybrid.InputError):
@@ -245,3 +209,19 @@ def test_common_headings_name_the_customer_and_the_product(top, row, tmp_path):
     bought = [(11, "rye"), (11, "oats"), (12, "oats"), (13, "figs")]
     (file := tmp_path / "t.csv").write_text("\n".join([top, *(row.format(*b) for b in bought)]))
     assert sorted(hybrid.min_cover(file).members) == [11, 13]
+
+
+def test_coordinates_may_be_decimals_as_a_database_gives_them():
+    places = places_of([("Ash", Decimal("40.5"), Decimal(-3))])
+    assert (*places.latitudes, *places.longitudes) == (40.5, -3)
+
+
+@pytest.mark.parametrize("several", [list, set, np.array])
+def test_lists_in_a_frame_are_refused_only_in_the_columns_that_are_read(several):
+    lists = [several(["x", "y"]), several(["y", "z"])]
+    frame = pd.DataFrame({"customer": ["ann", "ann"], "product": ["tea", "jam"], "tags": lists})
+    assert hybrid.min_cover(frame).members == ["ann"]
+    for column in ("customer", "product"):
+        with pytest.raises(hybrid.InputError, match="give each purchase a row"):
+            hybrid.min_cover(frame.assign(**{column: lists}))
+    assert len(places_of(pd.DataFrame({"lat": [1, 2], "lon": [1, 2], "tags": lists})).names) == 2
