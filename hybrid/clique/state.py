@@ -34,7 +34,7 @@ class CliqueState(Incumbent[list[int]]):
         )
         self.question, self.deadline = question, deadline
         self.cutoff = max(self.cutoff, -1)  # No group is worth less than nothing.
-        required = question.requirements.demand() if question.linear else 0
+        required = question.requirements.fewest_members() if question.linear else 0
         self._demanded = max(question.size or 0, len(question.included), required)
 
     @property
@@ -43,7 +43,7 @@ class CliqueState(Incumbent[list[int]]):
         return max(self._demanded, self.cutoff // self.question.heaviest + 1)
 
     def start(self, graph: CSRGraph) -> None:
-        """Take what mere counting shows: the trivial group, and the worth of everyone together."""
+        """Take what mere counting shows: the trivial group, and the value of everyone together."""
         if not self.question.plain and self._demanded > len(graph):
             self.rule_out("counting")
         else:

@@ -43,7 +43,7 @@ def draw(graph: Any, group: Result | Iterable[Hashable]) -> "Figure":
 
 
 def plot_group(graph: Any, members: Iterable[Hashable], path: FilePath) -> None:
-    """Save that figure as PNG or SVG."""
+    """Save that figure as PNG, SVG or PDF."""
     save_figure(draw(graph, members), path)
 
 

@@ -12,7 +12,7 @@ from hybrid.pictures.canvas import new_figure
 _LEAST_RADIUS, _LEAST_WIDTH = 2.0, 6.0
 _GAP = 0.1  # Between a point and its name, and around the edge.
 _TITLE_HEIGHT, _LEGEND_HEIGHT = 0.65, 0.4
-_LEAST_SHARE = 0.5  # Of the ring, for the left side however few it has.
+_LEAST_FRACTION = 0.5  # Of the ring, for the left side however few it has.
 _MOST_LINES = 3000
 
 
@@ -25,11 +25,11 @@ class Ring:
         self._dot = 0.6 * size**2 * min(1, 80 / len(names))
         # Some empty places set the two sides apart.
         places = len(right) + 2 + len(right) // 10 if right else 0
-        share = max(_LEAST_SHARE, len(left) / (len(left) + places))
-        crowding = max(len(left) / share, places / (1 - share) if right else 0)
+        fraction = max(_LEAST_FRACTION, len(left) / (len(left) + places))
+        crowding = max(len(left) / fraction, places / (1 - fraction) if right else 0)
         radius = max(_LEAST_RADIUS, 1.1 * size / 72 * crowding / (2 * np.pi))
-        self.left = -radius * _arc(len(left), share / len(left)).conj()
-        self.right = radius * _arc(len(right), (1 - share) / max(1, places))
+        self.left = -radius * _arc(len(left), fraction / len(left)).conj()
+        self.right = radius * _arc(len(right), (1 - fraction) / max(1, places))
 
         points = np.concatenate([self.left, self.right])
         ends = points * (1 + (2 * _GAP + _widths(names, size)) / radius)

@@ -19,7 +19,7 @@ _MOST_AS_SHAPES = 2000  # Beyond this the places go in as pixels, to keep an SVG
 
 
 def plot_shops(places: Places, shops: Sequence[Hashable], radius: float, path: FilePath) -> None:
-    """Save the map as PNG or SVG. With no shops, it shows only the places."""
+    """Save the map as PNG, SVG or PDF. With no shops, it shows only the places."""
     numbers = {name: number for number, name in enumerate(places.names)}
     members = np.array([numbers[shop] for shop in shops], np.int64)
     points = np.column_stack([_unbroken(places.longitudes), places.latitudes])

@@ -1,6 +1,6 @@
 /* A largest clique with a given user in it, by the search of branching.h among that user's friends.
  *
- * Each answer helps the later ones. It is a floor for all of its members, and it rules its user
+ * Each answer helps the later ones. It is a lower bound for its members, and it rules its user
  * out of any search for a larger clique. So few users need a search, and few friends are in it.
  */
 #pragma once
@@ -27,22 +27,22 @@ typedef struct {
 static inline bool search_among(Finder *finder, const int32_t *held, int size,
                                 const int32_t *users, int count) {
     Search *search = &finder->search;
-    if (size + count <= search->floor) return true;
+    if (size + count <= search->cutoff) return true;
     if (!reserve_search(search, size, count)) return false;
     if (!cut(&search->stack->own, &finder->whole, users, count)) return false;
     memcpy(search->members, held, sizeof(int32_t) * size);
     start_search(search, size);
-    int64_t floor = search->floor;
-    search->floor = 0; /* So that it first reports a greedy clique, which is often a largest. */
+    int64_t cutoff = search->cutoff;
+    search->cutoff = 0; /* So that it first reports a greedy clique, which is often a largest. */
     while (search->depth && !*finder->stop) {
         int64_t limit = search->effort + EFFORT_A_LOOK;
         Outcome outcome = (finder->fast ? advance_fast : advance_portable)(search, limit);
         if (outcome == NO_MEMORY) return false;
-        if (outcome == FOUND && search->found > floor) {
-            floor = search->found;
-            memcpy(finder->best, search->members, sizeof(int32_t) * floor);
+        if (outcome == FOUND && search->found > cutoff) {
+            cutoff = search->found;
+            memcpy(finder->best, search->members, sizeof(int32_t) * cutoff);
         }
-        search->floor = floor;
+        search->cutoff = cutoff;
     }
     return true;
 }
@@ -70,15 +70,15 @@ static inline int find_largest(Finder *finder, int32_t user, const int32_t *frie
     for (int i = 0; i < degree; i++)
         if (finder->most[friends[i]] > known) finder->friends[count++] = friends[i];
     sort_by_rank(finder->friends, count, finder->ranks);
-    finder->search.floor = known;
+    finder->search.cutoff = known;
     int at_once = count < MOST_AT_ONCE ? count : MOST_AT_ONCE;
     if (!search_among(finder, &user, 1, finder->friends, at_once)) return -1;
     for (int i = at_once; i < count && !*finder->stop; i++)
-        if (finder->most[finder->friends[i]] > finder->search.floor &&
+        if (finder->most[finder->friends[i]] > finder->search.cutoff &&
             !search_piece(finder, user, finder->friends[i], friends, degree))
             return -1;
     if (*finder->stop) return 0;
-    const int size = finder->most[user] = finder->search.floor;
+    const int size = finder->most[user] = finder->search.cutoff;
     if (size == known) return 0;
     for (int i = 0; i < size; i++)
         if (finder->least[finder->best[i]] < size) finder->least[finder->best[i]] = size;

@@ -28,7 +28,7 @@ cdef extern from "branching.h" nogil:
 
     ctypedef struct Search:
         int depth
-        int64_t floor, effort
+        int64_t cutoff, effort
 
     void release_search(Search* search)
     void sort_by_rank(int32_t* users, int count, const int32_t* ranks)
@@ -200,7 +200,7 @@ cdef class LargeCliques(_OnKernel):
     def run(self, int min_size):
         cdef Listing* listing = &self.largest.listing
         cdef int size = 0
-        listing.min_size, self.probe.floor = min_size, min_size - 1
+        listing.min_size, self.probe.cutoff = min_size, min_size - 1
         listing.effort = self.probe.effort = 0
         with nogil:
             while not size and listing.effort + self.probe.effort < EFFORT_A_CALL:
@@ -220,7 +220,7 @@ cdef class LargeCliques(_OnKernel):
         self.root, self.largest.listing.depth = -1, 0
         if self.next_root == self.roots.shape[0]:
             return False
-        if self.bounds[self.roots[self.next_root]] <= self.probe.floor:
+        if self.bounds[self.roots[self.next_root]] <= self.probe.cutoff:
             self.next_root = self.roots.shape[0]
             return False
         self.root, self.next_root = self.roots[self.next_root], self.next_root + 1

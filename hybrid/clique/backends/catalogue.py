@@ -117,7 +117,7 @@ def _search(engines: tuple[Engine, ...], task: Task) -> None:
 
     if task.executor:
         if natively and in_workers and question.weights:
-            natively = not NativeProblem(kernel, state, shrinking).blurred
+            natively = not NativeProblem(kernel, state, shrinking).too_coarse
         engine: Engine = "native" if natively else in_workers[0]
         searcher: Any = native_searcher(question) if natively else SEARCHERS[engine]
         agenda = Agenda(kernel, state, shrinking)

@@ -14,6 +14,8 @@ import numpy as np
 from hybrid.clique.constraints.amounts import integers
 from hybrid.clique.native.weights import common_factor
 
+_MOST_ROWS_COUNTED = 1000
+
 
 class Requirement(NamedTuple):
     """One condition as it was stated: `users[i]` has `coefficients[i]` in row `rows[i]`."""
@@ -129,11 +131,11 @@ class Requirements:
             own = places[ends[row] : ends[row + 1]]
             yield row, self.owners[own], self.coefficients[own]
 
-    def demand(self, most_rows: int = 1000) -> int:
+    def fewest_members(self) -> int:
         """No smaller group meets the short rows. Rows with no helper in common add up."""
         counted = np.zeros(len(self.starts) - 1, bool)
         alone = together = 0
-        for row, users, coefficients in self.helpers(self.short[:most_rows]):
+        for row, users, coefficients in self.helpers(self.short[:_MOST_ROWS_COUNTED]):
             needed = -(-int(self.limits[row]) // int(coefficients.min(initial=-1)))
             alone = max(alone, needed)
             if len(users) < len(counted) and not counted[users].any():

@@ -1,4 +1,4 @@
-/* Branch and bound for a clique worth more than a floor, as in prolog/branch_and_bound.pl. */
+/* Branch and bound for a clique worth more than a cutoff, as in prolog/branch_and_bound.pl. */
 #pragma once
 
 #include "stack.h"
@@ -10,9 +10,9 @@ enum {
     FEW_CLASSES = 56,   /* With those that propagation adds, they fit one word. */
 };
 
-/* If the node's clique beats the floor, complete it greedily in `members`. */
-INLINE bool beats_floor(Search *search, const Node *node, int words) {
-    if (node->value <= search->floor || node->size < search->size) return false;
+/* If the node's clique beats the cutoff, complete it greedily in `members`. */
+INLINE bool beats_cutoff(Search *search, const Node *node, int words) {
+    if (node->value <= search->cutoff || node->size < search->size) return false;
     word left[words];
     copy(left, node->candidates, words);
     search->found = node->size;
@@ -23,15 +23,15 @@ INLINE bool beats_floor(Search *search, const Node *node, int words) {
     return true;
 }
 
-/* How many more members the node's clique can take without beating the floor. */
+/* How many more members the node's clique can take without beating the cutoff. */
 INLINE int room_for(const Search *search, const Node *node, const Subgraph *graph) {
-    int64_t room = search->floor - node->value;
+    int64_t room = search->cutoff - node->value;
     return room < graph->count ? room : graph->count;
 }
 
 INLINE void bound_in(Search *search, const Node *node, const Subgraph *graph,
                      const word *candidates, word *unsafe, Shape shape) {
-    int64_t room = search->floor - node->value;
+    int64_t room = search->cutoff - node->value;
     if (!search->weights)
         find_unsafe(graph, &search->propagation, candidates, room_for(search, node, graph),
                     unsafe, shape);
@@ -95,11 +95,11 @@ INLINE void branch(Search *search, const Node *node, int v, Node *child, int wor
     child->size = node->size + 1, child->value = node->value + weight_of(search, user);
 }
 
-/* Go on until `effort` reaches `limit`. After FOUND, the caller may raise the floor. */
+/* Go on until `effort` reaches `limit`. After FOUND, the caller may raise the cutoff. */
 INLINE Outcome advance(Search *search, int64_t limit, Bound *bound) {
     while (search->depth) {
         Node *node = search->stack + search->depth - 1;
-        if (node->stage == FRESH && beats_floor(search, node, node->graph->words)) {
+        if (node->stage == FRESH && beats_cutoff(search, node, node->graph->words)) {
             node->stage = REPORTED;
             return FOUND;
         }

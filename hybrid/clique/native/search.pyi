@@ -1,7 +1,7 @@
 import numpy as np
 
 class Search:
-    """A search for cliques worth more than a floor. One thread at a time may use it.
+    """A search for cliques worth more than a cutoff. One thread at a time may use it.
 
     A clique is worth its size, or with `weights` their sum, which must fit 62 bits. With weights,
     `size` may ask for exactly that many members.
@@ -25,11 +25,11 @@ class Search:
     ) -> None:
         """Search each root with `later[starts[root]:starts[root + 1]]`, in order of their `ranks`.
 
-        The roots descend by `bounds[root]`, and are searched while that is above the floor.
+        The roots descend by `bounds[root]`, and are searched while that is above the cutoff.
         """
 
-    def run(self, floor: int, seconds: float) -> list[int] | None:
-        """Go on for about that long, without the GIL, or until a clique beats `floor`."""
+    def run(self, cutoff: int, seconds: float) -> list[int] | None:
+        """Go on for about that long, without the GIL, or until a clique beats `cutoff`."""
 
     def split(self) -> Search | None:
         """Give away about half of what is left: roots if there are any, and otherwise branches."""

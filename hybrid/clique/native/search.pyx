@@ -17,7 +17,7 @@ cdef extern from "branching.h" nogil:
     ctypedef struct State "Search":
         const int64_t* weights
         int size, depth, found
-        int64_t floor, nodes, effort
+        int64_t cutoff, nodes, effort
         Subgraph spare
         int32_t* members
 
@@ -46,7 +46,7 @@ cdef class Search:
 
     def __init__(self, const int64_t[::1] weights=None, int size=0):
         self.weights, self.state.size, self.fast = weights, size, use_fast_path()
-        self.roots, self.state.floor = _NO_ROOTS, -1
+        self.roots, self.state.cutoff = _NO_ROOTS, -1
         if weights is not None:
             self.state.weights = &weights[0]
 
@@ -77,9 +77,9 @@ cdef class Search:
         if not place:
             raise MemoryError
 
-    def run(self, int64_t floor, double seconds):
+    def run(self, int64_t cutoff, double seconds):
         cdef Outcome outcome
-        self.state.floor = floor
+        self.state.cutoff = cutoff
         with nogil:
             outcome = self._run(seconds_now() + seconds)
         if _checked(outcome) == FOUND:
@@ -90,7 +90,7 @@ cdef class Search:
         # Every other root goes. The first stays, unless there is a piece to get on with.
         cdef Py_ssize_t given = self.next_root + (self.state.depth == 0)
         cdef Py_ssize_t kept = self.next_root + (self.state.depth > 0)
-        other.state.floor = self.state.floor
+        other.state.cutoff = self.state.cutoff
         if given < self.roots.shape[0] and self._root_is_open():
             roots = self.roots[given::2]
             other.load_pieces(self.starts, self.later, self.ranks, roots, self.bounds)
@@ -112,7 +112,7 @@ cdef class Search:
     cdef bint _root_is_open(self) noexcept nogil:
         if self.next_root == self.roots.shape[0]:
             return False
-        return self.bounds[self.roots[self.next_root]] > self.state.floor
+        return self.bounds[self.roots[self.next_root]] > self.state.cutoff
 
     cdef Outcome _run(self, double end) noexcept nogil:
         cdef Outcome outcome

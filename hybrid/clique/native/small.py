@@ -46,7 +46,7 @@ class SmallSearch:
             self._machine = machine_weights(units, len(rows))
             multiples = self._machine.multiples
         others = among[rooted:]
-        # Those with most friends are coloured first, as they are the dearest to branch on.
+        # Those with most friends are coloured first, as they are the costliest to branch on.
         others.sort(key=self._weights.__getitem__ if size else lambda v: -rows[v].bit_count())
         self._search = Search(multiples, size)
         self._search.load_rows(rows, among[:rooted], others)

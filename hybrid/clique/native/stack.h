@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const int64_t *weights; /* By user; NULL if each counts 1. */
     int size;               /* With weights, the exact size wanted; 0 for any. */
-    int64_t floor, nodes;
+    int64_t cutoff, nodes;
     int64_t effort; /* Roughly the words visited: the clock that `limit` is set by. */
     Node *stack;
     int depth, room;   /* How many nodes are on the stack, and how many fit. */

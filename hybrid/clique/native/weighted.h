@@ -16,14 +16,14 @@ INLINE void find_unsafe_by_weight(const Subgraph *graph, const int64_t *weights,
         if (!uncovered[v]) drop(unsafe, v);
     }
     while (room && !is_empty(unsafe, words)) {
-        int64_t share = room;
+        int64_t least = room;
         strangers_among(graph, unsafe, members, words);
-        EACH_MEMBER(v, members, words) share = uncovered[v] < share ? uncovered[v] : share;
+        EACH_MEMBER(v, members, words) least = uncovered[v] < least ? uncovered[v] : least;
         EACH_MEMBER(v, members, words) {
-            uncovered[v] -= share;
+            uncovered[v] -= least;
             unsafe[v >> 6] ^= (word)!uncovered[v] << (v & 63);
         }
-        room -= share;
+        room -= least;
     }
 }
 

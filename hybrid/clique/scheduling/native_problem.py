@@ -11,7 +11,7 @@ from hybrid.clique.state import CliqueState
 SOURCE = "native"
 
 # Weighing a group again takes as long as an exact engine does over some nodes.
-_MANY_FALSE_FINDS, _NODES_A_FALSE_FIND = 500, 20
+_MANY_FALSE_POSITIVES, _NODES_A_FALSE_POSITIVE = 500, 20
 
 
 class TooCoarse(Exception):
@@ -32,7 +32,7 @@ class NativeProblem:
         self.weights: np.ndarray | None = None
         self.size: int | None = None
         self.replaceable = False
-        self._base, self._machine, self._false_finds = 0, UNWEIGHTED, 0
+        self._base, self._machine, self._false_positives = 0, UNWEIGHTED, 0
         question = state.question
         if question.weights:
             if question.included:
@@ -52,7 +52,7 @@ class NativeProblem:
         return self.machine_value(self.state.cutoff)
 
     @property
-    def blurred(self) -> bool:
+    def too_coarse(self) -> bool:
         """Whether most of the weights are lost in rounding, beside a huge one."""
         if self.weights is None or self._machine.unit == 1:
             return False
@@ -87,9 +87,9 @@ class NativeProblem:
             return
         cutoff = self.state.cutoff
         self.offer(found)
-        self._false_finds += self.state.cutoff == cutoff
-        many = max(_MANY_FALSE_FINDS, self.state.stats["nodes"] / _NODES_A_FALSE_FIND)
-        if self.replaceable and self._machine.unit > 1 and self._false_finds > many:
+        self._false_positives += self.state.cutoff == cutoff
+        many = max(_MANY_FALSE_POSITIVES, self.state.stats["nodes"] / _NODES_A_FALSE_POSITIVE)
+        if self.replaceable and self._machine.unit > 1 and self._false_positives > many:
             raise TooCoarse
 
     def offer(self, clique: list[int]) -> None:

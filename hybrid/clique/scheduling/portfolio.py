@@ -133,7 +133,7 @@ class Portfolio:
 
     def _listen(self, patience: float) -> None:
         workers = [*self._workers, *filter(None, [self._helper])]
-        running = {s.job: s for s in workers if s.job and s.busy and not s.job.paused}
+        running = {w.job: w for w in workers if w.job and w.busy and not w.job.paused}
         if self._state.settled:
             return
         if job := first_ready(list(running), self._state.deadline, patience):

@@ -33,13 +33,13 @@ def grow_groups(kernel: Kernel, state: CliqueState, rules: Rules, source: str) -
                 return
             grown = grower.grow(grower.thinned(group))
             members = kernel.users[grown].tolist()
-            worth = state.question.value(members) if grown else -1
-            idle, failures = idle + 1, 0 if worth > value else failures + 1
-            if grown and worth >= value:
-                group, value = grown, worth
-            if worth > state.cutoff:
+            new_value = state.question.value(members) if grown else -1
+            idle, failures = idle + 1, 0 if new_value > value else failures + 1
+            if grown and new_value >= value:
+                group, value = grown, new_value
+            if new_value > state.cutoff:
                 state.guess(members, source)
-                idle = 0 if state.cutoff == worth else idle
+                idle = 0 if state.cutoff == new_value else idle
 
 
 class _Grower:
@@ -77,7 +77,7 @@ class _Grower:
             members = users[group].tolist()
             if passing and self._question.requirements.met_by(members):
                 best = group
-            scores = merit * (1 + friends @ (left * merit)) * self._suit(members, candidates) * left
+            scores = merit * (1 + friends @ (left * merit)) * self._fit(members, candidates) * left
             ranked = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores)]
             if not len(ranked):
                 return best
@@ -114,11 +114,11 @@ class _Grower:
     def _merit(self, users: np.ndarray) -> np.ndarray:
         return self._weights[users] / (0.1 + self._refused[users] / self._asked[users])
 
-    def _suit(self, members: list[int], users: np.ndarray) -> np.ndarray:
+    def _fit(self, members: list[int], users: np.ndarray) -> np.ndarray:
         """0 for those who would break a requirement, and more than 1 for those who help one."""
-        requirements, suit = self._question.requirements, np.ones(len(users))
+        requirements, fit = self._question.requirements, np.ones(len(users))
         among, rows = requirements.among(self._kernel.users[users])
         slack = requirements.slack(members)[rows][among.rows]
-        suit[among.owners[(among.coefficients < 0) & (slack < 0)]] = 4
-        suit[among.owners[among.coefficients > np.maximum(slack, 0)]] = 0
-        return suit
+        fit[among.owners[(among.coefficients < 0) & (slack < 0)]] = 4
+        fit[among.owners[among.coefficients > np.maximum(slack, 0)]] = 0
+        return fit

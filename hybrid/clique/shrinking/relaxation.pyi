@@ -5,8 +5,8 @@ from hybrid.deadline import Deadline
 class Relaxation:
     """A bound on the groups of some users, under a fixed colouring.
 
-    Weights and shares are floats of at most 1 in size, and rounding is allowed for. The rows are
-    as in `Requirements`. `prices` is the starting point, and is changed in place.
+    Weights and coefficients are floats of at most 1 in size, and rounding is allowed for. The rows
+    are as in `Requirements`. `multipliers` is the starting point, and is changed in place.
     """
 
     def __init__(
@@ -14,9 +14,9 @@ class Relaxation:
         weights: np.ndarray,
         starts: np.ndarray,
         rows: np.ndarray,
-        shares: np.ndarray,
+        coefficients: np.ndarray,
         limits: np.ndarray,
-        prices: np.ndarray,
+        multipliers: np.ndarray,
         colours: np.ndarray,
         deadline: Deadline,
     ) -> None: ...
@@ -32,10 +32,10 @@ class Relaxation:
         """Bound the groups that reach `target`, and drop users who are in none of them."""
 
     def priced_weights(self) -> tuple[float, np.ndarray]:
-        """The members' weight plus the price of the slack; and each candidate's priced weight."""
+        """The members' weight plus the slacks times the multipliers; and the reduced weights."""
 
     def user_bounds(self) -> np.ndarray:
-        """Likewise for the groups with each user in them, at the present prices."""
+        """Likewise for the groups with each user in them, at the present multipliers."""
 
 class PieceRelaxation(Relaxation):
     """The same for a piece, whose first user is a member. It is coloured afresh at each step."""
@@ -45,9 +45,9 @@ class PieceRelaxation(Relaxation):
         weights: np.ndarray,
         starts: np.ndarray,
         rows: np.ndarray,
-        shares: np.ndarray,
+        coefficients: np.ndarray,
         limits: np.ndarray,
-        prices: np.ndarray,
+        multipliers: np.ndarray,
         friends: list[int],
         deadline: Deadline,
     ) -> None: ...

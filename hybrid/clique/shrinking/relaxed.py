@@ -1,8 +1,7 @@
 """From a question's exact numbers to the floats of its relaxation, and safely back.
 
 relaxation.pyx explains the bound. In it the heaviest user weighs 1, and so does each row's
-largest coefficient. A user's *reduced weight* is their weight less their coefficients times the
-rows' Lagrange multipliers, which that file calls prices.
+largest coefficient.
 """
 
 import math

@@ -148,7 +148,7 @@ def _greedy(kernel: Kernel, state: CliqueState) -> list[int]:
 
 
 def _local_search(kernel: Kernel, state: CliqueState) -> list[int]:
-    """It pays only on a dense graph, where proving is dear as well."""
+    """It pays only on a dense graph, where proving is slow as well."""
     core = kernel.dense_core(_DENSE)
     if not state.question.plain or len(core) < max(1, state.least_size, len(kernel.users) / 2):
         return []
