@@ -5,7 +5,7 @@ import subprocess
 
 import networkx as nx
 import pytest
-from graphs import hard_graph, triples
+from graphs import triples
 from processes import started
 from support import DATA, HYBRID, call_hybrid, run_hybrid, with_enough_time
 
@@ -48,10 +48,9 @@ def test_bad_input_exits_with_2(args, message):
     assert message in call_hybrid(*args, status=2).stderr
 
 
-def test_a_timeout_exits_with_3_and_gives_the_best_and_the_bound(tmp_path):
-    hybrid.write_graph(hard_graph(), tmp_path / "hard.txt")
+def test_a_timeout_exits_with_3_and_gives_the_best_and_the_bound(hard_file):
     answer = with_enough_time(
-        lambda seconds: clique(tmp_path / "hard.txt", "--timeout", seconds, status=3),
+        lambda seconds: clique(hard_file, "--timeout", seconds, status=3),
         seconds=1,
         enough=lambda answer: answer["size"] > 30 and answer["bound"] < 300,
     )
@@ -59,10 +58,9 @@ def test_a_timeout_exits_with_3_and_gives_the_best_and_the_bound(tmp_path):
     assert 30 < answer["size"] < answer["bound"] < 300
 
 
-def test_a_terminal_shows_the_best_and_the_bound_as_they_move(tmp_path):
-    hybrid.write_graph(hard_graph(), tmp_path / "hard.txt")
+def test_a_terminal_shows_the_best_and_the_bound_as_they_move(hard_file):
     screen, terminal = pty.openpty()
-    command = [*HYBRID, "clique", tmp_path / "hard.txt", "--timeout", "60"]
+    command = [*HYBRID, "clique", hard_file, "--timeout", "60"]
     with started(command, stderr=terminal, env={**os.environ, "TERM": "xterm"}):
         os.close(terminal)
         shown = b""

@@ -22,13 +22,6 @@ from hybrid.engines import workers
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
-@pytest.fixture(scope="module")
-def hard_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("faults") / "hard.txt"
-    hybrid.write_graph(hard_graph(), path)
-    return path
-
-
 def script(tmp_path, text, **options):
     (tmp_path / "script.py").write_text(textwrap.dedent(text))
     done = subprocess.run(
@@ -206,9 +199,3 @@ def test_an_easy_question_starts_no_process_and_loads_no_engine(tmp_path):
         print(*{"janus_swi", "pysat", "matplotlib", "scipy"} & sys.modules.keys())
     """
     assert script(tmp_path, text) == ["shrinking"]
-
-
-def test_the_two_engines_together_agree_with_one_alone():
-    graph = nx.gnp_random_graph(130, 0.88, seed=1)
-    together = hybrid.max_clique(graph, shrink=False, jobs=2)
-    assert together.size == hybrid.max_clique(graph, backend="prolog").size

@@ -10,6 +10,8 @@ from pysat.solvers import Solver
 from support import DATA, call_hybrid
 
 import hybrid
+from hybrid.clique.backends.colour_formula import ColourFormula
+from hybrid.clique.scheduling.pieces import Row
 from hybrid.engines.sat import SOLVERS
 
 
@@ -62,7 +64,6 @@ def test_a_sparse_graph_is_proved_whole_without_listing_its_strangers(tmp_path):
 
 def test_the_formula_is_satisfiable_when_a_group_does_exist():
     """Otherwise a refutation of it would show nothing."""
-    from hybrid.clique.backends.colour_formula import ColourFormula
 
     for graph in (
         nx.fast_gnp_random_graph(200, 0.03, seed=2),
@@ -94,17 +95,15 @@ def test_proofs_cover_constraints(tmp_path, options):
 
 
 def test_the_formula_allows_just_the_groups_that_meet_a_requirement():
-    from hybrid.clique.backends.colour_formula import ColourFormula
-    from hybrid.clique.scheduling.pieces import Row
 
-    graph, shares = nx.gnp_random_graph(9, 0.7, seed=3), [5, -3, 12, -7, 1, 6, -1, 9, 2]
+    graph, costs = nx.gnp_random_graph(9, 0.7, seed=3), [5, -3, 12, -7, 1, 6, -1, 9, 2]
     friends = [set(), *({friend + 1 for friend in graph[user]} for user in graph)]
     for limit in (-4, 0, 11):
-        cnf = ColourFormula(friends, 0, None, [Row(list(range(1, 10)), shares, limit)]).cnf
+        cnf = ColourFormula(friends, 0, None, [Row(list(range(1, 10)), costs, limit)]).cnf
         with Solver(bootstrap_with=cnf) as solver:
             for group in nx.enumerate_all_cliques(graph):
                 exactly = [user + 1 if user in group else -user - 1 for user in graph]
-                assert solver.solve(exactly) == (sum(shares[user] for user in group) <= limit)
+                assert solver.solve(exactly) == (sum(costs[user] for user in group) <= limit)
 
 
 def test_the_command_says_what_the_proof_leaves_out(tmp_path):

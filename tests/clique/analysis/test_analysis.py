@@ -21,12 +21,6 @@ CALLS = {
 each_call = pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 
 
-@pytest.fixture(params=["fast", "portable"])
-def instructions(request, monkeypatch):
-    if request.param == "portable":
-        monkeypatch.setenv("HYBRID_PORTABLE", "1")
-
-
 def sizes_by_listing(graph):
     return Counter(map(len, nx.enumerate_all_cliques(graph)))
 

@@ -4,20 +4,12 @@ import subprocess
 
 import networkx as nx
 import pytest
-from graphs import hard_graph
 from processes import PATIENCE, let_work, started
 from support import DATA, HYBRID, call_hybrid, run_hybrid
 
 import hybrid
 
 FRIENDS = DATA / "friends.pl"
-
-
-@pytest.fixture(scope="module")
-def hard_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("analysis") / "hard.clq"
-    hybrid.write_graph(hard_graph(), path)
-    return path
 
 
 def test_each_question_as_text_or_json():

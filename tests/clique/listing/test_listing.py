@@ -35,11 +35,8 @@ def test_three_of_three_billion_cliques_come_without_the_rest(backend):
     assert hybrid.max_clique(graph, backend=backend, timeout=60).status == "optimal"
 
 
-@pytest.mark.parametrize("portable", [False, True])
 @pytest.mark.parametrize("min_size", [1, 140])
-def test_lists_pieces_of_several_words(monkeypatch, portable, min_size):
-    if portable:
-        monkeypatch.setenv("HYBRID_PORTABLE", "1")
+def test_lists_pieces_of_several_words(instructions, min_size):
     graph = nx.complement(nx.gnm_random_graph(150, 11, seed=1))
     graph.add_edges_from(nx.gnm_random_graph(300, 900, seed=2).edges)
     expected = sorted(sorted(group) for group in nx.find_cliques(graph) if len(group) >= min_size)

@@ -137,11 +137,8 @@ def test_sat_runs_beside_the_default_which_outlives_it_until_ctrl_c(recwarn, job
     assert threading.active_count() == before
 
 
-@pytest.mark.parametrize("portable", [False, True])
 @pytest.mark.parametrize("users", [1, 64, 65, 200])
-def test_local_search_finds_a_planted_clique(monkeypatch, portable, users):
-    if portable:
-        monkeypatch.setenv("HYBRID_PORTABLE", "1")
+def test_local_search_finds_a_planted_clique(instructions, users):
     graph = planted(users, 0.5, size := min(users, 15), seed=1)
     kernel = Kernel(csr_of(hybrid.Graph(graph.edges, graph)), Deadline())
     found = LocalSearch(kernel.cutter.starts, kernel.cutter.later, kernel.order).run(50_000, size)

@@ -11,11 +11,7 @@ from hybrid.clique.native.search import Search
 from hybrid.clique.native.small import best_clique
 from hybrid.deadline import Deadline
 
-
-@pytest.fixture(autouse=True, params=["chosen", "portable"])
-def instructions(request, monkeypatch):
-    if request.param == "portable":
-        monkeypatch.setenv("HYBRID_PORTABLE", "1")
+pytestmark = pytest.mark.usefixtures("instructions")
 
 
 def rows_of(graph):
