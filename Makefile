@@ -1,11 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet
+PIP = PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet
 BUILD_INPUTS := pyproject.toml setup.py $(shell find hybrid -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
 export HYBRID_CORPUS ?= $(abspath $(wildcard ../shared/corpus))
 
-.PHONY: setup demo test lint bench
+.PHONY: setup demo test lint bench wheels
 
 setup: .venv/.ready
 
@@ -24,6 +24,14 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python benchmarks/run.py
+
+# An environment of its own, made anew, so that the wheels are for $(PYTHON).
+wheels: BIN := build/wheels/bin
+wheels:
+	@$(PYTHON) -m venv --clear build/wheels
+	@$(PIP) --upgrade "pip>=25.1"
+	@$(PIP) --group wheels
+	@$(BIN)/python -m wheels
 
 .venv/.ready: $(BUILD_INPUTS)
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv

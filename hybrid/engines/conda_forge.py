@@ -8,6 +8,7 @@ import asyncio
 import importlib.util
 import os
 import platform
+import shutil
 import ssl
 import sys
 from pathlib import Path
@@ -34,7 +35,7 @@ def has_build() -> bool:
 
 
 def fetch(folder: Path) -> None:
-    """Replace `folder` with a conda prefix that holds SWI-Prolog, and the launcher `swipl`."""
+    """Replace `folder` with a conda prefix that holds SWI-Prolog, `licenses/` and `swipl`."""
     folder = folder.absolute()
     with commands.staging(folder) as work:
         tools = work / "tools"
@@ -44,6 +45,9 @@ def fetch(folder: Path) -> None:
         variables = _network(work) | {"PYTHONPATH": path}
         if failure := commands.run(sys.executable, "-Pm", __name__, work, folder, env=variables):
             raise EngineError(f"cannot fetch SWI-Prolog from conda-forge: {failure.strip()}")
+        for licences in work.glob("packages/*/info/licenses"):
+            package = licences.parents[1].name.rsplit("-", 2)[0]
+            shutil.copytree(licences, work / "prefix/licenses" / package)
         launcher = work / "prefix/swipl"
         launcher.write_text(_LAUNCHER)
         launcher.chmod(0o755)

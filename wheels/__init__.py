@@ -1,0 +1,1 @@
+"""What `make wheels` runs. It is no part of the installed package."""
