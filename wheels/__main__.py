@@ -30,9 +30,8 @@ def build(work: Path) -> list[Path]:
     print("Compiling Janus", flush=True)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     wanted = project["optional-dependencies"]["prolog"]
-    afresh = "--no-deps", "--no-cache-dir", "--no-binary=janus-swi"
-    variables = {"SWIPL": str(prefix / "swipl")}
-    commands.pip("wheel", *afresh, "--wheel-dir", work / "janus", *wanted, env=variables)
+    options = "--no-deps", "--no-binary=janus-swi", "--wheel-dir", work / "janus"
+    commands.build_janus(prefix / "swipl", "wheel", *options, *wanted)
     janus = manylinux.unpack(work / "janus")
     libswipl = bundle.add_prolog(janus, prefix)
     return [own, manylinux.repair(janus, inside=libswipl, outside=prefix / "lib")]

@@ -46,6 +46,15 @@ def pip(*arguments: str | Path, env: dict[str, str] | None = None) -> str:
     return run(sys.executable, "-m", "pip", *arguments, env=env)
 
 
+def build_janus(executable: Path, *arguments: str | Path) -> None:
+    """Run a pip command that compiles Janus, for this SWI-Prolog."""
+    # The header of SWI-Prolog 9.2 is not valid for C23, which GCC 15 assumes. CFLAGS would replace
+    # Python's own flags, and with them the optimisation.
+    flags = f"{os.environ.get('CPPFLAGS', '')} -std=gnu11"
+    # A cached wheel would remember the path of another SWI-Prolog.
+    pip(*arguments, "--no-cache-dir", env={"SWIPL": str(executable), "CPPFLAGS": flags})
+
+
 def pip_settings() -> dict[str, str]:
     """The options that `pip install` takes from its files and variables."""
     listed = pip("config", "list", env={"PIP_QUIET": "0"})

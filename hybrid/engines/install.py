@@ -148,13 +148,8 @@ def _install_swipl(say: Callable[[str], None]) -> Path:
 def _install_janus(executable: Path, packages: Path, say: Callable[[str], None]) -> None:
     _record(executable, packages)
     say("Building janus-swi")
-    # A cached wheel would remember the path of another SWI-Prolog.
-    afresh = "--force-reinstall", "--no-cache-dir"
-    # The header of SWI-Prolog 9.2 is not valid for C23, which GCC 15 assumes. CFLAGS would replace
-    # Python's own flags, and with them the optimisation.
-    flags = f"{os.environ.get('CPPFLAGS', '')} -std=gnu11"
-    variables = {"SWIPL": str(executable), "CPPFLAGS": flags}
-    commands.pip("install", *afresh, f"janus-swi>={_OLDEST_JANUS}", env=variables)
+    wanted = f"janus-swi>={_OLDEST_JANUS}"
+    commands.build_janus(executable, "install", "--force-reinstall", wanted)
 
 
 def _record(executable: Path, packages: Path) -> None:

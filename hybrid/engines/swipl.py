@@ -12,6 +12,7 @@ import sysconfig
 from pathlib import Path
 
 OLDEST = (9, 1, 19)
+_WHEELS_PACKAGE = "janus_swi_prolog"
 
 
 def _private_folder() -> Path:
@@ -33,7 +34,7 @@ def private_home() -> Path | None:
 
 def inside_janus() -> bool:
     """Whether Janus came with an SWI-Prolog of its own, as in our self-contained wheel."""
-    return importlib.util.find_spec("janus_swi_prolog") is not None
+    return importlib.util.find_spec(_WHEELS_PACKAGE) is not None
 
 
 def version(executable: str | Path) -> tuple[int, ...] | None:
@@ -56,9 +57,14 @@ def find_swipl() -> Path | None:
     """An SWI-Prolog that is new enough for Janus."""
     # A conda environment's own is not on the path until that is activated.
     for candidate in (PRIVATE_LAUNCHER, shutil.which("swipl"), Path(sys.prefix, "bin", "swipl")):
-        if candidate and (version(candidate) or ()) >= OLDEST:
+        if candidate and (version(candidate) or ()) >= OLDEST and not _from_a_wheel(candidate):
             return Path(candidate)
     return None
+
+
+def _from_a_wheel(executable: str | Path) -> bool:
+    """Our wheel's `swipl`, perhaps another environment's, has no headers to build Janus with."""
+    return _WHEELS_PACKAGE.encode() in Path(executable).read_bytes()
 
 
 def environment() -> dict[str, str]:

@@ -49,6 +49,13 @@ def test_a_system_prolog_is_used_only_if_new_enough(bare, version, good):
     assert swipl.find_swipl() == (system if good else None)
 
 
+def test_the_prolog_of_another_environments_wheel_is_passed_over(bare):
+    command = program(bare, "swipl", "SWI-Prolog version 9.2.9")
+    command.write_text(f"{command.read_text()}\n# from janus_swi_prolog import main\n")
+    assert swipl.version(command) == (9, 2, 9)
+    assert swipl.find_swipl() is None
+
+
 def test_an_environments_own_prolog_is_found_off_the_path(bare):
     (bare / "bin").mkdir()
     own = program(bare / "bin", "swipl", "SWI-Prolog version 10.0.0")
