@@ -1,8 +1,11 @@
 :- module(hybrid_time_limits,
           [ within/3,                   % +Seconds, +Runner, :Goal
             prolong/1,                  % +Seconds
-            seconds_left/1              % -Seconds
+            seconds_left/1,             % -Seconds
+            pending_limits/1,           % -Limits
+            rethrow_lost/1              % +Limits
           ]).
+:- autoload(library(time), [current_alarm/4]).
 :- set_prolog_flag(generate_debug_info, false).
 
 /** <module> A time limit that is cheap to set, and reaches into an engine
@@ -58,6 +61,29 @@ seconds_left(Seconds) :-
     ;   Seconds is inf
     ).
 
+%!  pending_limits(-Limits:list) is det.
+%
+%   The time limits, ours and the program's own, that have not yet gone off.
+
+pending_limits(Limits) :-
+    findall(Limit, ( limit(Limit, _, Status), Status \== done ), Limits).
+
+%!  rethrow_lost(+Limits:list) is det.
+%
+%   For a goal that is still running, although one of Limits may have gone off.
+%   When two signals come together and both throw, SWI-Prolog can drop either
+%   exception.
+
+rethrow_lost(Limits) :-
+    forall(( limit(Limit, Throw, done), memberchk(Limit, Limits) ), Throw).
+
+limit(ours, expire(Moment), Status) :-
+    deadline(Moment, _),
+    ( nb_current(hybrid_expired, Moment) -> Status = done ; Status = scheduled ).
+limit(Alarm, Module:Goal, Status) :-
+    current_alarm(_, Module:Goal, Alarm, Status),
+    ( Module == time -> true ; Goal = throw(_) ).
+
 set_deadline(Moment, Runner) :-
     assertz(deadline(Moment, Runner)),
     (   watching
@@ -66,12 +92,13 @@ set_deadline(Moment, Runner) :-
         thread_create(watch(none), _, [detached(true), debug(false)])
     ).
 
+% A signal that is queued behind one that throws waits for another to arrive.
 watch(Signalled) :-
     sleep(0.02),
     (   with_mutex(hybrid_time_limits, still_needed(Moment, Runner))
     ->  get_time(Now),
         (   Now >= Moment
-        ->  ( Moment == Signalled -> Signal = remind(Moment) ; Signal = expire(Moment) ),
+        ->  ( Moment == Signalled -> Signal = true ; Signal = expire(Moment) ),
             catch(thread_signal(Runner, Signal), error(_, _), true),
             watch(Moment)
         ;   watch(Signalled)
@@ -90,14 +117,9 @@ still_needed(Moment, Runner) :-
 expire(Moment) :-
     (   \+ deadline(Moment, _)
     ->  true
-    ;   optimising
-    ->  throw(time_limit_exceeded(query))
-    ;   throw(time_limit_exceeded)
+    ;   nb_setval(hybrid_expired, Moment),
+        ( optimising -> throw(time_limit_exceeded(query)) ; throw(time_limit_exceeded) )
     ).
-
-% In a race, the exception may have been lost to a solver's interruption.
-remind(Moment) :-
-    ( nb_current(hybrid_optimising, true) -> expire(Moment) ; true ).
 
 % There labeling/2 would catch the plain atom, and give its best so far as the optimum.
 optimising :-

@@ -3,6 +3,7 @@
             head_start/1,               % -Seconds
             longer_turn/3               % +Start, +Wait, -Longer
           ]).
+:- use_module('../bridge/time_limits').
 :- use_module(effort).
 :- use_module(search).
 
@@ -41,11 +42,12 @@ longer_turn(Start, Wait, Longer) :-
 
 raced(Search, Wait, Again, Step, Goal, Outcome) :-
     mutex_create(Race),
-    catch(( prolog_turn(rival(none, Race, Search, Step), Wait, Again, Goal),
-            Outcome = answer
-          ),
+    Rival = rival(none, Race, Search, Step, []),
+    catch(( prolog_turn(Rival, Wait, Again, Goal), Outcome = answer ),
           overtaken(Race),
-          Outcome = overtaken).
+          Outcome = overtaken),
+    arg(5, Rival, Limits),
+    rethrow_lost(Limits).
 
 % The longer Prolog has been answering, the longer the rival waits, since taking
 % over has its price.
@@ -69,23 +71,25 @@ prolog_turn(Rival, Wait, Again, Goal) :-
         stop(Rival)).
 
 start(Rival, Wait) :-
-    Rival = rival(_, Race, Search, Step),
+    Rival = rival(_, Race, _, _, _),
     thread_self(Labeller),
-    sig_atomic(( assertz(racing(Race)),
-                 thread_create(rival(Wait, Labeller, Race, Search, Step), Thread),
+    sig_atomic(( pending_limits(Limits),
+                 nb_setarg(5, Rival, Limits),
+                 assertz(racing(Race)),
+                 thread_create(rival(Wait, Labeller, Rival), Thread),
                  nb_setarg(1, Rival, Thread) )).
 
 % A frozen goal that catches everything may have taken the interruption for its
 % own failure, and then Prolog's outcome cannot be trusted.
 win(Rival) :-
-    Rival = rival(Thread, Race, _, _),
+    Rival = rival(Thread, Race, _, _, _),
     (   ( Thread == none ; racing(Race) )
     ->  stop(Rival)
     ;   throw(overtaken(Race))
     ).
 
 stop(Rival) :-
-    Rival = rival(Thread, Race, _, _),
+    Rival = rival(Thread, Race, _, _, _),
     (   Thread == none
     ->  true
     ;   sig_atomic(( retractall(racing(Race)),
@@ -94,22 +98,23 @@ stop(Rival) :-
                      thread_join(Thread) ))
     ).
 
-rival(Wait, Labeller, Race, Search, Step) :-
+rival(Wait, Labeller, rival(_, Race, Search, Step, Limits)) :-
     thread_self(Me),
     (   thread_get_message(Me, stop, [timeout(Wait)])
     ->  true
-    ;   call_cleanup(with_prolog(Search, chase(Labeller, Race, Step)), thread_get_message(stop))
+    ;   call_cleanup(with_prolog(Search, chase(Labeller, Race, Step, Limits)),
+                     thread_get_message(stop))
     ).
 
-chase(Labeller, Race, Step) :-
+chase(Labeller, Race, Step, Limits) :-
     steps_while(searching, Race, Step, State0),
     (   State0 == crowded               % Prolog gives up its core for a turn
-    ->  with_mutex(Race, ( thread_signal(Labeller, with_mutex(Race, true)),
+    ->  with_mutex(Race, ( thread_signal(Labeller, pause(Race, Limits)),
                            steps_while(crowded, Race, Step, State) ))
     ;   State = State0
     ),
     (   State == searching
-    ->  chase(Labeller, Race, Step)
+    ->  chase(Labeller, Race, Step, Limits)
     ;   State = too_large-Reason
     ->  note_fallback(Reason)
     ;   State == lost
@@ -122,6 +127,13 @@ steps_while(Usual, Race, Step, State) :-
     ( racing(Race) -> call(Step, State) ; State = lost ),
     State \== Usual,
     !.
+
+% The race may have ended while a signal was on its way.
+pause(Race, Limits) :-
+    (   racing(Race)
+    ->  with_mutex(Race, rethrow_lost(Limits))
+    ;   true
+    ).
 
 overtake(Race) :-
     (   retract(racing(Race))

@@ -8,7 +8,7 @@ import signal
 import warnings
 
 import pytest
-from processes import kill
+from processes import PATIENCE, kill
 from support import call_hybrid, with_enough_time
 
 import hybrid
@@ -111,6 +111,28 @@ def test_the_programs_own_limit_gets_the_best_so_far_and_is_not_optimal(prolog):
     assert solution.status == "found" and solution.bound <= 72 <= solution.objective
     assert sum(solution.answers[0]["Gaps"]) == solution.objective
     assert solution.backend in ("hybrid", solution.settled_by)
+
+
+# A limit goes off in a race, and its exception is dropped, as SWI-Prolog does once in a while.
+COLLISION = """
+:- dynamic due/1.
+:- wrap_predicate(hybrid_prolog_labeling:prolog_labeling(_, _), test, Own, (user:collide, Own)).
+collide :-
+    forall(( hybrid_race:racing(_), retract(due(Whose)) ),
+           catch(( go_off(Whose), repeat, sleep(0.001), fail ), Ball, drop(Ball))).
+drop(Ball) :- ( functor(Ball, time_limit_exceeded, _) -> true ; throw(Ball) ).
+go_off(run) :- hybrid_time_limits:prolong(0).
+go_off(program) :- current_alarm(_, time:_, Id, _), uninstall_alarm(Id), install_alarm(Id, 0).
+"""
+
+
+def test_a_time_limit_is_not_lost_as_a_solver_overtakes_prolog(long_grace):
+    with hybrid.Prolog(backend="hybrid") as prolog, warnings.catch_warnings(action="ignore"):
+        prolog.consult(text=PROGRAM + COLLISION)
+        goal = "assertz(due(Whose)), call_with_time_limit(1000, ruler(11, Length, Gaps))"
+        for whose in "program", "run":
+            solution = prolog.solve(goal, Whose=whose, timeout=PATIENCE)
+            assert solution.status != "optimal" and solution.seconds < PATIENCE
 
 
 def test_the_objective_and_the_bound_outlive_a_killed_worker():
