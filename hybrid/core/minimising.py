@@ -24,13 +24,13 @@ _MOST_MOVING, _LEAST_MOVING = 6.0, 0.25
 class Objective(NamedTuple):
     """A cost. `at_most` gives a literal that, when true, keeps it within a value.
 
-    `hopes` are literals that make its parts cheap, for the solver to try first.
+    `preferred` are literals that make its parts cheap, for the solver to try first.
     """
 
     at_most: Callable[[int], int]
     value: Callable[[Model], int]
     lower_bound: int
-    hopes: tuple[int, ...] = ()
+    preferred: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, x: Integer, sign: int = 1) -> Self:
@@ -169,8 +169,8 @@ class Minimiser:
     def _guide(self) -> None:
         """Solution-guided phases. Half the time, the objective's parts try for their best."""
         if self._parts:
-            hopeful = not self._model or self._rng.random() < 0.5
-            self._session.prefer([*(self._model or ()), *self._objective.hopes * hopeful])
+            greedy = not self._model or self._rng.random() < 0.5
+            self._session.prefer([*(self._model or ()), *self._objective.preferred * greedy])
 
     def _solve(
         self, session: Session, kept: list[int], most: float, conflicts: float

@@ -148,7 +148,7 @@ class _Formula:
         """Ends when it is time for a smaller formula, or to give up a guess."""
         task, sign = self._task, optimum.sign
         cost = Objective.of(self._encoder.integer(task.shown[-1]), sign)
-        cost = cost._replace(hopes=tuple(self._cheap_terms(task.shown[-1], sign)))
+        cost = cost._replace(preferred=tuple(self._cheap_terms(task.shown[-1], sign)))
         nearby = neighbourhoods(self._encoder, self._problem, task.labelled, task.shown[-1])
         minimiser = Minimiser(self._session, cost, neighbourhoods=nearby)
         checked, adopted = optimum.value, None

@@ -1,7 +1,6 @@
 """One labeling's solvers. Prolog steps them, and judges each candidate."""
 
 import time
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -12,17 +11,15 @@ from hybrid.labeling.cp_sat_search import CpSatSearch
 from hybrid.labeling.domains import Constraint
 from hybrid.labeling.sat_search import sat_search
 from hybrid.labeling.task import Engine, Task, Values
+from hybrid.labeling.turns import TURN_SECONDS, Turns
 
 SEARCHING, CROWDED, EXHAUSTED = "searching", "crowded", "exhausted"
 
 _STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
-_TURN_SECONDS = 0.1
 _CP_SAT_AFTER_SECONDS = 0.2  # Loading OR-Tools takes longer than most labelings do.
 _ORDER_NOTE_SECONDS, _EXTRA_NOTE_SECONDS = 2, 5
 # Checking improved solutions may take one part in this many of the time.
 _CHECKING_RATIO = 12
-# Each engine's claim on the cores when they are too few: with no objective, and with one.
-_CLAIMS = {"sat": 2, "cp-sat": 1, "prolog": 1}, {"cp-sat": 10, "sat": 9, "prolog": 1}
 
 # On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
 _aside = ThreadPoolExecutor()
@@ -51,16 +48,16 @@ class Search:
         self._values: Values = {}  # Of the latest candidate.
         self.engine = "sat"
         self._racing, self._noted = False, False
-        self._used: Counter[str] = Counter()  # Turns, by engine.
-        self._running: list[str] = []
-        self._began = self._turn_ends = self._proposed = self._next_check = time.monotonic()
+        self._turns = Turns()
+        self._sat_refusal = ""
+        self._began = self._proposed = self._next_check = time.monotonic()
 
     def step(self) -> Any:
         """Work briefly, and return a state of search_step/2. A candidate stays until judged."""
         if self._state == SEARCHING:
             _aside.submit(self._step).result()
-        crowded = self._state == SEARCHING and self._racing and "prolog" not in self._running
-        return CROWDED if crowded else self._state
+        crowded = self._racing and "prolog" not in self._turns.running
+        return CROWDED if crowded and self._state == SEARCHING else self._state
 
     def race(self) -> None:
         self._racing = True
@@ -79,7 +76,7 @@ class Search:
         if optimum := self._task.optimum:
             optimum.take(self._state, self.engine)
             now = time.monotonic()
-            self._next_check = now + max(_TURN_SECONDS, _CHECKING_RATIO * (now - self._proposed))
+            self._next_check = now + max(TURN_SECONDS, _CHECKING_RATIO * (now - self._proposed))
             optimum.candidate, self._state = None, SEARCHING
         else:
             self.refuse([])
@@ -122,21 +119,21 @@ class Search:
             cores = job_count(backends.settings.jobs) - 2 * (self._backend == "hybrid")
             self._cp_sat = CpSatSearch(self._task, max(1, cores))
             self._engines[name] = self._cp_sat.run()
-        self._turn_ends = 0
+        self._turns.end()
 
     def _step(self) -> None:
         until = time.monotonic() + _STEP_SECONDS
         while self._prepare() and self._state == SEARCHING and (now := time.monotonic()) < until:
             if self._task.optimum and self._settle_or_check(now):
                 break
-            if now > self._turn_ends:
+            if now > self._turns.until:
                 self._take_turns(now)
                 break  # Prolog must hear whether the turn is its own.
             if self._cp_sat:
-                self._cp_sat.pause("cp-sat" not in self._running)
+                self._cp_sat.pause("cp-sat" not in self._turns.running)
             if "cp-sat" in self._engines:
                 self._advance("cp-sat")
-            if "sat" not in self._running:
+            if "sat" not in self._turns.running:
                 time.sleep(_STEP_SECONDS / 10)
             elif self._state == SEARCHING and "sat" in self._engines:
                 self._advance("sat")
@@ -174,26 +171,22 @@ class Search:
 
     def _give_up(self, name: str, error: Exception) -> None:
         del self._engines[name]
-        self._turn_ends = 0
-        if name == "sat" and isinstance(error, EngineError):
-            raise error
+        self._turns.end()
+        if name == "sat":
+            if isinstance(error, EngineError):
+                raise error
+            self._sat_refusal = str(error)
         if self._backend == "cp-sat" and name == "cp-sat":
             note(f"SAT labels instead of CP-SAT: {error}")
             self._start("sat")
         elif not self._engines:
-            self._state = "too_large", str(error)
+            self._state = "too_large", self._sat_refusal
 
     def _take_turns(self, now: float) -> None:
-        """Give the cores to the engines that have had least, for their claims."""
         if self._backend == "hybrid":
             self._add_cp_sat_or_advise(now)
-        claims = _CLAIMS[bool(self._task.optimum)]
         engines = [*self._engines, *["prolog"] * self._racing]
-        cores = job_count(backends.settings.jobs)
-        self._running = sorted(engines, key=lambda name: self._used[name] / claims[name])[:cores]
-        if len(engines) > cores:
-            self._used.update(self._running)
-        self._turn_ends = now + _TURN_SECONDS
+        self._turns.deal(engines, job_count(backends.settings.jobs), bool(self._task.optimum), now)
 
     def _add_cp_sat_or_advise(self, now: float) -> None:
         task, seconds = self._task, now - self._began

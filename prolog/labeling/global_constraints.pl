@@ -38,7 +38,8 @@ post(Goal, Own) :-
     ;   call(Own)
     ).
 
-usual(cumulative(Tasks, Options), cumulative(Nameless, [limit(Limit)]), timetable(Nameless, Limit)) :-
+usual(cumulative(Tasks, Options), cumulative(Nameless, [limit(Limit)]),
+      timetable(Nameless, Limit)) :-
     ground(Options),
     ( Options == [] -> Limit = 1 ; Options = [limit(Limit)], integer(Limit) ),
     is_list(Tasks),
