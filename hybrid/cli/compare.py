@@ -83,7 +83,9 @@ def _numbers(text: str, kind: type) -> list[Any]:
     help="The limit for each run.",
 )
 @click.option("--shrink/--no-shrink", help="Shrink each instance first.  [default: no]")
-@click.option("--jobs", default=1, show_default=True, metavar="N", help="Cores for each run.")
+@click.option(
+    "--jobs", default=1, show_default=True, metavar="N", help="Cores for each run; a program has 2."
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--results", metavar="FILE", help="Save each row here, and resume from it.")
 @click.option("--load", metavar="FILE", help="Run nothing, and show these saved results.")

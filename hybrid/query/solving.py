@@ -22,8 +22,6 @@ from hybrid.query.database import Database
 from hybrid.query.prolog_worker import PrologWorker
 from hybrid.result import BaseResult, Status
 
-# How long a stopped optimisation may take to make an answer of its best so far.
-_WINDING_UP_SECONDS = 10
 # A conflict is sought for this many times as long as the goal took, and for this many seconds.
 _CONFLICT_PATIENCE = 3
 _REPORTING = "current_predicate(hybrid_reporting:refuted/2)"  # Once an encoding has been solved.
@@ -145,7 +143,7 @@ class _Run(Deadline):
         super().__init__(seconds)
         self._worker, self._seconds, self._limit, self._progress = worker, seconds, limit, progress
         self._usual = requests.with_grace(seconds)
-        self._patient = Deadline(seconds + _WINDING_UP_SECONDS)
+        self._patient = Deadline(seconds + _time_to_wind_up(seconds))
         self.names: list[str] = []
         self.answers: list[Any] = []
         self.standing = Standing({})
@@ -173,13 +171,14 @@ class _Run(Deadline):
     @contextlib.contextmanager
     def catching_ctrl_c(self) -> Iterator[None]:
         """Once there is a best so far, the first Ctrl-C lets the worker make an answer of it."""
-        killer = threading.Timer(_WINDING_UP_SECONDS, self._worker.signal, [signal.SIGKILL])
+        killer = threading.Timer(0, self._worker.signal, [signal.SIGKILL])
 
         def stop(*_: object) -> None:
             if self.interrupted or self.standing.best is None:
                 raise KeyboardInterrupt
             self.interrupted = True
             self._worker.signal(signal.SIGUSR1)
+            killer.interval = _time_to_wind_up(self.elapsed())
             killer.start()
 
         main = threading.current_thread() is threading.main_thread()
@@ -235,6 +234,14 @@ class _Run(Deadline):
         if self._progress and moved and standing.best is not None:
             with self._worker.functions.inside("progress"):
                 self._progress(standing.best, standing.bound)
+
+
+def _time_to_wind_up(searched: float) -> float:
+    """How long a stopped optimisation may take to make an answer of its best so far.
+
+    CaDiCaL cannot be stopped while it simplifies, which takes longer the longer it has searched.
+    """
+    return 10 + searched / 4
 
 
 def _settled_by(stats: dict[str, int]) -> str:
