@@ -19,6 +19,8 @@ from hybrid.errors import EngineError
 # library(crypt) and library(pcre) need the last two, which the first does not ask for.
 _PACKAGES = ["swi-prolog ==9.2.9", "libxcrypt", "pcre2"]
 _RATTLER = "py-rattler==0.28.*"  # Its interface changes between minor versions.
+# py-rattler would wait for ever behind a firewall that drops its requests.
+_INDEX_SECONDS, _FILE_SECONDS = 120, 600
 
 _LAUNCHER = """\
 #!/bin/sh
@@ -80,15 +82,15 @@ def _pips_own_authorities() -> str:
 
 async def _download(work: Path, folder: Path) -> None:
     rattler = importlib.import_module("rattler")
-    client = rattler.Client([rattler.networking.RetryMiddleware()])
-    records = await rattler.solve(
+    client = rattler.Client([rattler.networking.RetryMiddleware()], timeout=_FILE_SECONDS)
+    solving = rattler.solve(
         ["conda-forge"],
         _PACKAGES,
         gateway=rattler.Gateway(work / "index", client=client),
         virtual_packages=rattler.VirtualPackage.detect(),
     )
     await rattler.install(
-        records,
+        await asyncio.wait_for(solving, _INDEX_SECONDS),
         work / "prefix",
         alternative_target_prefix=folder,
         cache_dir=work / "packages",
@@ -100,6 +102,8 @@ async def _download(work: Path, folder: Path) -> None:
 if __name__ == "__main__":
     try:
         asyncio.run(_download(*map(Path, sys.argv[1:])))
+    except TimeoutError:
+        print(f"its index did not arrive in {_INDEX_SECONDS} s", flush=True)
     except Exception as error:  # py-rattler's errors have no common base.
         print(str(error) or repr(error), flush=True)
     os._exit(0)  # Its threads can crash an interpreter that shuts down in the usual way.
