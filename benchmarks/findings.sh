@@ -10,6 +10,7 @@ python examples/generate_against_interleaved.py
 python examples/subset_against_slots.py
 python examples/cardinality_encodings.py
 python examples/prolog_against_sat.py
+python benchmarks/constraint_models.py
 hybrid compare --question maxsat --users 16 --seed 0..4 --timeout 2
 hybrid compare --question dominate --users 60 --friends 4 --seed 0..2 --timeout 2
 
