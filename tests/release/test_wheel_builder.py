@@ -158,3 +158,15 @@ def test_another_platform_is_told_what_to_do_instead(builder, monkeypatch):
     monkeypatch.setattr(platform, "machine", lambda: "aarch64")
     with pytest.raises(SystemExit, match=r"only on Linux for x86-64.*hybrid setup"):
         builder.main()
+
+
+@pytest.mark.parametrize(("folder", "locale"), [("plain name", "C"), ("café", "C.UTF-8")])
+def test_the_command_starts_its_own_prolog_from_any_folder(builder, tree, prefix, folder, locale):
+    script = '#!/bin/sh\necho "$SWI_HOME_DIR|$LC_ALL|$1"'
+    write(prefix, {"lib/swipl/bin/x86_64-linux/swipl": script})
+    (prefix / "lib/swipl/bin/x86_64-linux/swipl").chmod(0o755)
+    builder.bundle.add_prolog(tree, prefix)
+    moved = tree.rename(tree.with_name(folder))
+    command = [sys.executable, "-c", "import janus_swi_prolog as p; p.main()", "--version"]
+    output = subprocess.check_output(command, cwd=moved, env={"LC_ALL": "C", "SWI_HOME_DIR": "/"})
+    assert output.decode() == f"{moved}/janus_swi_prolog/home|{locale}|--version\n"
