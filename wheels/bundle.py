@@ -50,7 +50,8 @@ def copy_home(source: Path, home: Path) -> None:
     on this SWI-Prolog and then uninstall it; without them, pip stops and changes nothing.
     """
     shutil.copytree(source / "boot", home / "boot")
-    ignore = shutil.ignore_patterns("ext", "protobufs", "semweb", *LEFT_OUT)
+    # The .qlf files were compiled with every package at hand, and fail without them.
+    ignore = shutil.ignore_patterns("*.qlf", "ext", "protobufs", "semweb", *LEFT_OUT)
     for folder in ("library", *(f"library/ext/{name}" for name in EXTENSIONS)):
         shutil.copytree(source / folder, home / folder, ignore=ignore)
     loaded = set()

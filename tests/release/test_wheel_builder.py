@@ -65,7 +65,7 @@ def prefix(tmp_path):
     empty = """
         boot.prc boot/init.pl swipl.home bin/swipl.home bin/x86_64-linux/swipl include/SWI-Prolog.h
         doc/Manual/otherlicenses.html lib/x86_64-linux/libswipl.so.9 lib/x86_64-linux/time.so
-        lib/x86_64-linux/libswipl.so.9.2.9 lib/x86_64-linux/readline4pl.so
+        lib/x86_64-linux/libswipl.so.9.2.9 lib/x86_64-linux/readline4pl.so library/prolog_xref.qlf
     """.split()  # noqa: SIM905
     empty += [f"library/ext/{name}/INDEX.pl" for name in ("chr", "http", "plunit", "sgml")]
     empty += [f"library/ext/{name}/INDEX.pl" for name in ("yaml", "zlib")]
@@ -107,7 +107,7 @@ def test_a_repaired_wheel_needs_nothing_from_where_it_was_built(builder, tree, t
 def test_the_bundle_is_janus_with_prolog_and_its_licences(builder, tree, prefix):
     libraries = builder.bundle.add_prolog(tree, prefix)
     assert {file.name for file in libraries.iterdir()} == {"libswipl.so.9", "time.so"}
-    assert not [*tree.rglob("readline*"), *tree.rglob("*.h")]
+    assert not [*tree.rglob("readline*"), *tree.rglob("*.h"), *tree.rglob("*.qlf")]
     assert "--home=" in (tree / "janus_swi/__init__.py").read_text()
 
     (janus,) = importlib.metadata.distributions(name="janus-swi", path=[str(tree)])
