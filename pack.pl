@@ -1,5 +1,5 @@
 name(hybrid).
-version('1.1.0').
+version('1.2.0').
 title('Searches for groups of mutual friends, covers and resolution proofs').
 keywords([clique, search, resolution]).
 author('The hybrid developers', '').
