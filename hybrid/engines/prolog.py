@@ -29,7 +29,7 @@ def require() -> None:
 
 @functools.cache
 def load(module: str) -> None:
-    """Load one of the project's modules, such as "wire", which goals then call `hybrid_wire`.
+    """Load one of the project's modules, such as "bridge/rules", which is then `hybrid_rules`.
 
     The prefix leaves the plain names free for users' own modules.
     """

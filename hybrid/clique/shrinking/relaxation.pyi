@@ -31,7 +31,7 @@ class Relaxation:
     def bound(self, target: float, steps: int) -> float:
         """Bound the groups that reach `target`, and drop users who are in none of them."""
 
-    def priced_weights(self) -> tuple[float, np.ndarray]:
+    def reduced_weights(self) -> tuple[float, np.ndarray]:
         """The members' weight plus the slacks times the multipliers; and the reduced weights."""
 
     def user_bounds(self) -> np.ndarray:

@@ -71,7 +71,7 @@ cdef class Relaxation:
     def bound(self, double target, int steps):
         return self._bound(target, steps) + self.tolerance
 
-    def priced_weights(self):
+    def reduced_weights(self):
         self._evaluate()
         constant = self.value + np.dot(self.multipliers, self.slack) + self.tolerance
         return constant, np.where(np.equal(self.status, OPEN), self.reduced[: self.n], -INFINITY)

@@ -57,7 +57,7 @@ class Relaxed:
 
     def reduced_weights(self) -> ReducedWeights:
         """Rounded up; and far below 0 for those who were dropped, or have joined already."""
-        constant, reduced = self._relaxation.priced_weights()
+        constant, reduced = self._relaxation.reduced_weights()
         unit = reduced.max(initial=1) / _FINEST
         multiples = np.ceil(reduced / unit).clip(-_FINEST << 10).astype(np.int64)
         return ReducedWeights(constant, unit, multiples)
