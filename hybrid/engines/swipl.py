@@ -29,6 +29,8 @@ _CONDA_HOME, _DEBIAN_HOME = "lib/swipl", "usr/lib/swi-prolog"
 
 def private_home() -> Path | None:
     """The private copy's folder of libraries, if there is a private copy."""
+    if not PRIVATE_LAUNCHER.is_file():  # A user's own build has the same layout, but no launcher.
+        return None
     return next(filter(Path.is_dir, [PRIVATE / _CONDA_HOME, PRIVATE / _DEBIAN_HOME]), None)
 
 

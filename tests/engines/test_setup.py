@@ -126,8 +126,10 @@ def test_the_authorities_and_the_proxy_are_pips(tmp_path, monkeypatch):
     assert "the firm's authority" in Path(variables["SSL_CERT_FILE"]).read_text()
 
 
-def test_a_folder_that_is_not_ours_is_not_replaced(bare):
-    (bare / "private").mkdir()
+@pytest.mark.parametrize("inside", [".", "lib/swipl", "usr/lib/swi-prolog"])
+def test_a_folder_that_is_not_ours_is_not_replaced(bare, inside):
+    (bare / "private" / inside).mkdir(parents=True)
+    assert "SWI_HOME_DIR" not in swipl.environment()
     with pytest.raises(hybrid.EngineError, match="in the way"):
         install._install_swipl(print)
 
@@ -142,6 +144,7 @@ def test_an_old_janus_is_seen(tmp_path, monkeypatch, version, old):
 
 def test_a_wheels_own_prolog_is_left_alone_even_when_damaged(bare, monkeypatch):
     (bare / "private/lib/swipl").mkdir(parents=True)
+    (bare / "private/swipl").touch()
     assert swipl.environment()["SWI_HOME_DIR"] == str(bare / "private/lib/swipl")
     (bare / "janus_swi").mkdir()
     (bare / "janus_swi_prolog.py").touch()
