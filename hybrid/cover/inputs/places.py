@@ -10,7 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from hybrid.cover.inputs.columns import Reading, columns_called, frame_table, is_file, is_frame
+from hybrid.cover.inputs.columns import (
+    ListCell,
+    Reading,
+    columns_called,
+    frame_table,
+    is_file,
+    is_frame,
+)
 from hybrid.deadline import Deadline
 from hybrid.errors import InputError
 from hybrid.files.cells import parse_label
@@ -85,6 +92,8 @@ def _collect(entries: Iterable[_Entry], file: str | None, deadline: Deadline) ->
     for line, name, latitude, longitude in entries:
         deadline.check()
         try:
+            if type(name) is ListCell:
+                raise InputError("a list is no name")
             latitudes.append(_degrees(latitude, "latitude", -90, 90))
             longitudes.append(_degrees(longitude, "longitude", -180, 360))
         except InputError as error:
@@ -177,6 +186,7 @@ def _name_column(table: Table, taken: set[int]) -> int | None:
     others = [i for i in range(len(table.rows[0])) if i not in taken]
     others = [i for i in others if any(row[i] != "" for row in table.rows)]
     called = [i for word in _NAME for i in columns_called(table, word) if i in others]
+    others = [i for i in others if not any(type(row[i]) is ListCell for row in table.rows)]
     text = [i for i in others if not is_numeric(str(table.rows[0][i]))]
     return max(
         called or text or others, key=lambda i: len({row[i] for row in table.rows}), default=None

@@ -225,3 +225,5 @@ def test_lists_in_a_frame_are_refused_only_in_the_columns_that_are_read(several)
         with pytest.raises(hybrid.InputError, match="give each purchase a row"):
             hybrid.min_cover(frame.assign(**{column: lists}))
     assert len(places_of(pd.DataFrame({"lat": [1, 2], "lon": [1, 2], "tags": lists})).names) == 2
+    with pytest.raises(hybrid.InputError, match="a list is no name"):
+        places_of(pd.DataFrame({"lat": [1, 2], "lon": [1, 2], "name": lists}))
