@@ -51,7 +51,7 @@ def copy_home(source: Path, home: Path) -> None:
     """
     shutil.copytree(source / "boot", home / "boot")
     # The .qlf files were compiled with every package at hand, and fail without them.
-    ignore = shutil.ignore_patterns("*.qlf", "ext", "protobufs", "semweb", *LEFT_OUT)
+    ignore = shutil.ignore_patterns("*.qlf", "*.js", "ext", "protobufs", "semweb", *LEFT_OUT)
     for folder in ("library", *(f"library/ext/{name}" for name in EXTENSIONS)):
         shutil.copytree(source / folder, home / folder, ignore=ignore)
     loaded = set()

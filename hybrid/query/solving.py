@@ -203,12 +203,13 @@ class _Run(Deadline):
             note("the program's own time limit cut an optimisation short")
         if standing.open_choice and objective is not None and self._limit == len(self.answers):
             note("the optimum may be this labeling's only: a choice was left open before it")
+        unsettled = status == "unknown" or (standing.stop and standing.best is None)
         return Solution(
             status,
             self.answers,
             objective,
             str(self._worker.database.labeling.backend),
-            None if status == "unknown" else _settled_by(standing.stats),
+            None if unsettled else _settled_by(standing.stats),
             self._taken,
             standing.stats,
             bound,
