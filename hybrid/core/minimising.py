@@ -94,9 +94,9 @@ class Minimiser:
             before, began = self.cutoff, self._work()
             if self.bound < self.cutoff:
                 yield from self._probe()
-            if self.cutoff == before and self._model and self._parts:
+            if self.cutoff == before < math.inf and self._model and self._parts:
                 until = self._work() + ratio * (self._work() - began)
-                while self._work() < until and self.bound < self.cutoff:
+                while self._work() < until and self.bound < self.cutoff < math.inf:
                     yield from self._move()
                 ratio = _MOST_MOVING if self.cutoff < before else max(_LEAST_MOVING, ratio * 0.78)
                 if self.cutoff == before and not raised:
@@ -151,7 +151,7 @@ class Minimiser:
         part, step = self._parts[neighbourhood], 0
         kept = neighbourhood(self._model, self._rng, part)
         self._guide()
-        while self.bound < self.cutoff:
+        while self.bound < self.cutoff < math.inf:
             most = max(self.bound, self.cutoff - 1 - step)
             found = yield from self._solve(self._session, kept, most, _MOVE_CONFLICTS)
             if not found:

@@ -1,6 +1,7 @@
 """Random sequences of calls on one session, against the list of all assignments."""
 
 import itertools
+import math
 import operator
 import random
 
@@ -8,7 +9,7 @@ import pytest
 
 from hybrid.core.gates import FALSE, TRUE, Gates
 from hybrid.core.linear import require_sum
-from hybrid.core.minimising import Objective, least
+from hybrid.core.minimising import Minimiser, Objective, least
 from hybrid.core.session import Session, finish
 from hybrid.encodings import ENCODINGS
 from hybrid.engines.sat import SOLVERS
@@ -105,3 +106,18 @@ def test_a_budget_of_conflicts_runs_out_and_the_session_goes_on():
     with Session(gates) as session:
         assert finish(session.solve(conflicts=10)) is None
         assert finish(session.solve()) is False
+
+
+def test_a_minimisers_caller_may_refuse_every_model():
+    gates, refused = Gates(11), 0
+    cost = Objective.total(gates, [(1, variable) for variable in range(1, 12)])
+    with Session(gates) as session:
+        minimiser = Minimiser(session, cost, neighbourhoods=[lambda *_: []])
+        for model in minimiser.run():
+            if model:
+                refused += 1
+                gates.add(-literal for literal in model[:11])
+                minimiser.cutoff = math.inf
+            elif minimiser.bound == math.inf:
+                break
+    assert refused == 2**11
