@@ -55,19 +55,19 @@ def _guesses(task: Task, optimum: Optimum) -> Iterator[float]:
     A schedule's horizon is often many times too long, and so would its formula be.
     """
     ends = (task.remaining() or task.problem).bounds(task.shown[-1])
-    least, most = sorted(optimum.sign * end for end in ends)
+    low, high = sorted(optimum.sign * end for end in ends)
 
     def shrinks(cost: int) -> bool:
         guessed, whole = task.remaining(cost), task.remaining()
         return whole is not None and (not guessed or guessed.size < _GUESS_AT * whole.size)
 
-    if not shrinks(least + (most - least) // 4):
+    if not shrinks(low + (high - low) // 4):
         return
-    while least < most:
-        middle = (least + most) // 2
-        least, most = (least, middle) if task.remaining(middle) else (middle + 1, most)
-    optimum.prove_cost(least, "sat")
-    guess = least + abs(least) // 5 + 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if task.remaining(middle) else (middle + 1, high)
+    optimum.prove_cost(low, "sat")
+    guess = low + abs(low) // 5 + 1
     while guess < optimum.cost_to_beat and shrinks(guess) and not optimum.settled:
         yield guess
         guess += abs(guess) // 3 + 1

@@ -100,7 +100,8 @@ def solve(
                     run.answers += rows if show else answers_of(run.names, rows, typed)
                     if show and rows:
                         show(rows)
-            run.finished = True
+            # A goal that fails after its time is up may have caught the limit's exception.
+            run.finished = bool(run.answers or deadline.remaining())
         except Halted as halt:
             run.standing, run.exit_status = halt.standing, halt.status
             run.finished = bool(deadline.remaining())  # Else it caught the limit, and halted.

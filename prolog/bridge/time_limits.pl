@@ -72,17 +72,18 @@ pending_limits(Limits) :-
 %
 %   For a goal that is still running, although one of Limits may have gone off.
 %   When two signals come together and both throw, SWI-Prolog can drop either
-%   exception.
+%   exception. So can a delayed goal that catches everything.
 
 rethrow_lost(Limits) :-
     forall(( limit(Limit, Throw, done), memberchk(Limit, Limits) ), Throw).
 
+% Calling Throw raises the limit's exception. Other alarms than these may be no limits.
 limit(ours, expire(Moment), Status) :-
     deadline(Moment, _),
     ( nb_current(hybrid_expired, Moment) -> Status = done ; Status = scheduled ).
 limit(Alarm, Module:Goal, Status) :-
     current_alarm(_, Module:Goal, Alarm, Status),
-    ( Module == time -> true ; Goal = throw(_) ).
+    ( Module == time -> true ; Goal = throw(_) ).  % call_with_time_limit/2, or the like
 
 set_deadline(Moment, Runner) :-
     assertz(deadline(Moment, Runner)),

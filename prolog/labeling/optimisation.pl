@@ -5,6 +5,7 @@
 :- use_module(library(clpfd)).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3]).
+:- use_module('../bridge/time_limits').
 :- use_module(anytime).
 :- use_module(effort).
 :- use_module(judging).
@@ -113,11 +114,12 @@ offer(Optimum, Values, Cost, Engine) :-
 search(Objective, labeling(Backend, Options, Vars, _), Binding, Optimum) :-
     ByProlog = branch_and_bound(Objective, Options, Vars, Optimum),
     (   ( Backend == prolog ; ground(Vars) )
-    ->  counting_inferences(ByProlog)
+    ->  alone(ByProlog, Optimum)
     ;   labeling_problem(Vars, [Objective], Problem),
         ( binds_at_once(Problem) -> nb_setarg(2, Binding, at_once) ; true ),
         ( Backend == hybrid -> head_start(Wait) ; Wait = never ),
-        with_search(Backend, Problem, Optimum, Search, once(turns(Problem, Search, ByProlog, Wait)))
+        with_search(Backend, Problem, Optimum, Search,
+                    once(turns(Problem, Search, ByProlog-Optimum, Wait)))
     ).
 
 % As labeling/2 does it: start again after each solution, and demand a better one.
@@ -133,31 +135,39 @@ branch_and_bound(Direction-Cost, Options, Vars, Optimum) :-
            prolog_labeling(Options, Vars),
            offer(Optimum, Vars, Cost, prolog)
        ),
-    !,
+    !.
+
+% That proves nothing if a delayed goal has taken an interruption for failure.
+alone(ByProlog, Optimum) :-
+    pending_limits(Limits),
+    counting_inferences(ByProlog),
+    rethrow_lost(Limits),
     janus:py_call(Optimum:refute(prolog)).
 
 % Prolog starts again whenever it has checked a solver's candidate.
-turns(Problem, Search, ByProlog, Wait) :-
+turns(Problem, Search, Own, Wait) :-
+    Own = ByProlog-Optimum,
     (   Wait \== never,
         once(raced(Search, Wait, false, search_step(Search), ByProlog, Outcome)),
         Outcome == answer
-    ->  true
+    ->  janus:py_call(Optimum:refute(prolog))
     ;   get_time(Start),
-        solver_turn(Problem, Search, ByProlog, Start, Wait)
+        solver_turn(Problem, Search, Own, Start, Wait)
     ).
 
-solver_turn(Problem, Search, ByProlog, Start, Wait) :-
+solver_turn(Problem, Search, Own, Start, Wait) :-
     search_state(Search, State),
     (   State == exhausted
     ->  true
     ;   State = too_large-Reason
     ->  note_fallback(Reason),
-        counting_inferences(ByProlog)
+        Own = ByProlog-Optimum,
+        alone(ByProlog, Optimum)
     ;   \+ \+ accepted(Problem, Search, State),
         Wait \== never
-    ->  turns(Problem, Search, ByProlog, 0)
+    ->  turns(Problem, Search, Own, 0)
     ;   Wait \== never,
         longer_turn(Start, Wait, Longer)
-    ->  turns(Problem, Search, ByProlog, Longer)
-    ;   solver_turn(Problem, Search, ByProlog, Start, Wait)
+    ->  turns(Problem, Search, Own, Longer)
+    ;   solver_turn(Problem, Search, Own, Start, Wait)
     ).

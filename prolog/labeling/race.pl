@@ -47,6 +47,7 @@ raced(Search, Wait, Again, Step, Goal, Outcome) :-
           overtaken(Race),
           Outcome = overtaken),
     arg(5, Rival, Limits),
+    nb_setarg(5, Rival, []),            % Between answers, the program may rightly catch one
     rethrow_lost(Limits).
 
 % The longer Prolog has been answering, the longer the rival waits, since taking

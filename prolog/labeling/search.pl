@@ -11,6 +11,7 @@
           ]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, same_length/2]).
+:- use_module('../bridge/time_limits').
 :- use_module(effort).
 :- use_module(judging).
 :- use_module(problem).
@@ -98,6 +99,7 @@ accepted(Problem, Search, Candidate) :-
     problem_variables(Problem, Vars, Costs),
     same_length(Vars, Values),
     append(Values, CostValues, Candidate),
+    pending_limits(Limits),
     (   bind_values(Problem, Values),
         must_be(ground, Costs),
         Costs = CostValues
@@ -105,6 +107,7 @@ accepted(Problem, Search, Candidate) :-
     ;   count(refusals),
         janus:py_call(Search:suspects(), Suspects),
         culprits(Problem, Values, Suspects, Scopes),
+        rethrow_lost(Limits),
         janus:py_call(Search:refuse(Scopes)),
         fail
     ).

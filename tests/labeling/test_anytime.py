@@ -113,6 +113,40 @@ def test_the_programs_own_limit_gets_the_best_so_far_and_is_not_optimal(prolog):
     assert solution.backend in ("hybrid", solution.settled_by)
 
 
+# At its best value, a delayed goal waits for an interruption, and takes it for failure.
+GREEDY_CATCH = """
+best(X) :-
+    flag(waited, _, 0), X in 1..9,
+    freeze(X, catch(( X =:= 1 ; X =:= 3, wait_once ), _, fail)), labeling([max(X)], [X]).
+wait_once :- ( flag(waited, 0, 1) -> interrupt, repeat, sleep(0.001), fail ; true ).
+interrupt :- ( hybrid_race:racing(_) -> true ; hybrid_time_limits:prolong(0) ).
+"""
+
+
+@pytest.mark.parametrize("backend", ["prolog", "sat", "hybrid"])
+def test_a_swallowed_interruption_proves_nothing(backend, long_grace):
+    with hybrid.Prolog(backend=backend) as prolog:
+        prolog.consult(text=PROGRAM + GREEDY_CATCH)
+        solution = prolog.solve("best(X)", timeout=PATIENCE)
+    assert solution.status == "unknown" or solution.answers == [{"X": 3}]
+    assert solution.bound >= 3
+
+
+@pytest.mark.parametrize("prolog", ["prolog"], indirect=True)
+def test_a_goal_that_takes_the_timeout_for_failure_is_not_refuted(prolog):
+    assert prolog.solve("catch((repeat, fail), _, fail)", timeout=0.05).status == "unknown"
+
+
+@pytest.mark.parametrize("prolog", ["hybrid"], indirect=True)
+def test_a_limit_that_an_optimisation_has_caught_is_not_thrown_again(prolog):
+    stopped = "current_alarm(_, time:_, Id, _), uninstall_alarm(Id), install_alarm(Id, 0)"
+    stopped = f"Y in 1..2, freeze(Y, ({stopped}, repeat, fail)), labeling([min(Y)], [Y])"
+    goal = f"X in 1..2, freeze(X, true), label([X]), ( X =:= 1 -> {stopped} ; true )"
+    with pytest.warns(hybrid.HybridWarning, match="own time limit"):
+        solution = prolog.solve(f"call_with_time_limit(1000, ({goal}))")
+    assert solution.answers[0]["X"] == 2 and solution.status == "found"
+
+
 # A limit goes off in a race, and its exception is dropped, as SWI-Prolog does once in a while.
 COLLISION = """
 :- dynamic due/1.
