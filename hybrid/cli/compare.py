@@ -74,6 +74,7 @@ def _numbers(text: str, kind: type) -> list[Any]:
 @click.option("--radius", type=float, metavar="KM", help="For dominate: the files hold places.")
 @click.option("--program", multiple=True, metavar="FILE", help="Race its --goal. Repeatable.")
 @click.option("--goal", metavar="GOAL", help="Its variable K takes the sizes: queens(K, Rows).")
+@click.option("--consult", multiple=True, metavar="FILE", help="Data for each program. Repeatable.")
 @facts.option
 @click.option(
     "--timeout",
@@ -118,8 +119,8 @@ def command(
         raise click.UsageError(f"only one of {outputs} can go to standard output")
     if plots:
         make_folder(plots)  # First, since the other files may go into it.
-    kept = [load, sweep["results"], *sweep["program"], *sweep["files"], *sweep["tables"].values()]
-    check_outputs([report, csv, latex], kept=kept)
+    read = [*sweep["program"], *sweep["consult"], *sweep["files"], *sweep["tables"].values()]
+    check_outputs([report, csv, latex], kept=[load, sweep["results"], *read])
     status, aside = 0, as_json or "-" in (report, csv, latex)
     try:
         comparison = _run(**sweep) if load is None else _load(load, sweep)

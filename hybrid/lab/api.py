@@ -41,6 +41,7 @@ def compare(
     program: FilePath | Iterable[FilePath] | None = None,
     goal: str | None = None,
     facts: Mapping[str, Any] | None = None,
+    consult: FilePath | Iterable[FilePath] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     shrink: bool = False,
     jobs: int = 1,
@@ -65,6 +66,7 @@ def compare(
             sizes go to the goal's variable K. Graphs are generated only if an option asks.
             With no goal, the program runs as a script.
         facts: the program's relations: for each name, a table as `Prolog.facts` takes it.
+        consult: Prolog files, such as shared data, that are loaded after each program.
         timeout: seconds for each run.
         shrink: whether every backend shrinks the instance first. Off compares the engines alone.
         jobs: cores for each run.
@@ -76,7 +78,8 @@ def compare(
         EngineError: one of our backends is contradicted, or an engine is not set up.
         Interrupted: on Ctrl-C, with the comparison so far as its `result`.
     """
-    posed = program is not None or goal is not None or bool(facts)
+    consulted = tuple(map(read_program, as_list(consult or None, [], "consult")))
+    posed = program is not None or goal is not None or bool(facts or consulted)
     question = "solve" if posed and question == DEFAULT_QUESTION else question
     problem = choose(QUESTIONS, question, "question")
     if posed and not problem.takes_goal:
@@ -97,7 +100,7 @@ def compare(
         programs = list(
             {p.path: p for p in map(read_program, as_list(program, [], "program"))}.values()
         )
-        asked = read_goal(programs, goal, facts)
+        asked = read_goal(programs, goal, facts, consulted)
         chosen = goal_backends(chosen, asked, programs, wanted != [None], backends is not None)
     variants = contenders(chosen, encodings, solvers)
     grid = {"models": models, "users": users, "densities": densities, "friends": friends}

@@ -33,6 +33,12 @@ class Goal(NamedTuple):
     text: str
     script: bool = False  # The program runs by itself, and `text` only names it.
     relations: Mapping[str, Relation] = {}
+    consulted: tuple[Program, ...] = ()
+
+    @property
+    def source(self) -> str:
+        """The text of the program, and of the files that are loaded with it."""
+        return "\n".join(each.text for each in (self.program, *self.consulted))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -53,13 +59,15 @@ class TimedSolution(Solution):
     improvements: tuple[tuple[float, float], ...] = ()
 
 
-def read_goal(programs: Sequence[Program], text: str | None, facts: Any) -> Goal:
+def read_goal(
+    programs: Sequence[Program], text: str | None, facts: Any, consulted: tuple[Program, ...]
+) -> Goal:
     """Several programs are contenders, and no part of the goal, so that one can be added later."""
     if not isinstance(facts, Mapping | None):
         raise InputError("facts must map each relation's name to its table")
     program = programs[0] if len(programs) == 1 else Program("", "", "the script")
     relations = read_relations(facts or {}, Deadline())
-    return Goal(program, program.name if text is None else text, text is None, relations)
+    return Goal(program, program.name if text is None else text, text is None, relations, consulted)
 
 
 def searches_of(goal: Goal, sized: bool) -> list[str]:
@@ -69,10 +77,10 @@ def searches_of(goal: Goal, sized: bool) -> list[str]:
     """
     if goal.script and sized:
         raise InputError("sizes need a goal with the variable K")
-    if goal.script and "writeClauses" in goal.program.text:
+    if goal.script and "writeClauses" in goal.source:
         return ["course"]
     if goal.script or not engine.installed():  # To load a script is to run it.
-        names = re.findall(_SEARCH, goal.program.text)
+        names = re.findall(_SEARCH, goal.source)
     else:
         with _loaded(goal, None, Settings(), 0 if sized else None) as (prolog, text, values):
             prolog.all(text, limit=0, **values)
@@ -101,7 +109,7 @@ def run_goal(
     try:
         with _loaded(goal, graph, settings, size) as (prolog, text, values):
             worker = prolog._worker
-            if not goal.script and (in_race or "sat_model" in goal.program.text + goal.text):
+            if not goal.script and (in_race or "sat_model" in goal.source + goal.text):
                 worker.call(_preload, goal, deadline=Deadline(_LOADING_SECONDS))
             before = worker.call(_inferences, deadline=Deadline())
             usage.restart_clock()
@@ -148,7 +156,8 @@ def _loaded(
             worker.database.labeling = settings
             worker.call(Database.label_with, settings, deadline=deadline)
         worker.add_relations(goal.relations, deadline)
-        text, values = prolog.load([goal.program], None if goal.script else goal.text, deadline)
+        programs = [goal.program, *goal.consulted]
+        text, values = prolog.load(programs, None if goal.script else goal.text, deadline)
         yield prolog, text, values if size is None else {"K": size}
 
 
@@ -163,7 +172,7 @@ def _preload(database: Database, goal: Goal) -> None:
     engine.load("lab/effort")
     loading = "term_string(_Goal, Text, [module(user)]), hybrid_effort:preload(user:_Goal)"
     engine.once(f"catch(({loading}), error(_, _), true)", Text=goal.text)
-    if "sat_model" in goal.program.text + goal.text:
+    if "sat_model" in goal.source + goal.text:
         engine.load("modelling/sat_model")
         importlib.import_module("hybrid.modelling.tasks")
 

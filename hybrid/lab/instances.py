@@ -38,7 +38,7 @@ def near_graph(places: Any, radius: float) -> Graph:
 
 def goal_content(goal: Goal, graph: Callable[[], Content] | None = None) -> Content:
     data, users, fingerprint = graph() if graph else graph_content([])
-    parts = [f"{fingerprint}{goal.program.text!a}".encode()]
+    parts = [f"{fingerprint}{goal.source!a}".encode()]
     for name, relation in sorted(goal.relations.items()):
         parts += [name.encode(), *(batch for each in relation.changes for batch in each.batches)]
     return Content((goal, data), users, _fingerprint(b"".join(parts)))

@@ -1,10 +1,11 @@
 """`hybrid compare` on a constraint program."""
 
 import dataclasses
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
-from support import DATA, ROOT, run_hybrid
+from support import DATA, ROOT, call_hybrid, run_hybrid
 
 import hybrid
 from hybrid.lab.goals import Goal, searches_of
@@ -104,3 +105,38 @@ def test_the_best_objective_over_time_is_kept_and_plotted(tmp_path):
     assert values == (-1, -2, -3, -4) and list(times) == sorted(times)
     assert hybrid.Comparison.load(path) == comparison
     assert tuple(comparison.plots()["objective"].axes[0].lines[0].get_ydata()[:4]) == values
+
+
+def test_consulted_files_reach_each_program_and_belong_to_the_saved_instance(tmp_path):
+    (data := tmp_path / "data.pl").write_text("stock(2).")
+    (first := tmp_path / "first.pl").write_text("enough(K) :- stock(N), K =< N.")
+    (second := tmp_path / "second.pl").write_text("enough(K) :- stock(N), between(0, N, K).")
+    path = tmp_path / "rows.jsonl"
+    options = "--program", first, "--program", second, "--goal", "enough(K)", "--size", "2,3"
+    call_hybrid("compare", *options, "--consult", data, "--results", path, "--timeout", 30)
+    saved = hybrid.Comparison.load(path).runs
+    assert [run.status for run in saved] == ["found", "found", "none", "none"]
+
+    race = {"program": [first, second], "goal": "enough(K)", "sizes": [2, 3], "timeout": 30}
+    assert hybrid.compare(**race, consult=data, results=path).runs == saved
+    data.write_text("stock(3).")
+    with pytest.raises(hybrid.InputError, match="enough"):
+        hybrid.compare(**race, consult=data, results=path)
+    call_hybrid("compare", *options, "--consult", data, "--csv", data, status=2)
+    assert data.read_text() == "stock(3)."
+
+
+def test_a_consulted_file_travels_as_text(tmp_path):
+    (data := tmp_path / "data.pl").write_text("stock(2).")
+    (script := tmp_path / "script.pl").write_text(":- initialization(main).\nmain :- stock(2).")
+
+    class Elsewhere(ThreadPoolExecutor):
+        def submit(self, *task, **options):
+            data.unlink(missing_ok=True)
+            return super().submit(*task, **options)
+
+    with Elsewhere(1) as executor:
+        race = hybrid.compare(
+            None, "prolog", program=script, consult=[data], executor=executor, timeout=30
+        )
+    assert [run.status for run in race.runs] == ["found"] and not data.exists()
