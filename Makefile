@@ -35,7 +35,7 @@ wheels:
 
 .venv/.ready: $(BUILD_INPUTS)
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@echo "Installing into .venv and compiling; this takes a minute or two, once."
+	@echo "Installing into .venv and compiling; this takes a few minutes, once."
 	@$(PIP) --upgrade "pip>=25.1"
 	@$(PIP) --editable ".[cp-sat]"
 	@$(BIN)/python -m compileall -q hybrid
