@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Self
 
+from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, InputError
+from hybrid.errors import EngineError, InputError, rewording
 from hybrid.formats.api import as_csr
 from hybrid.graph import graph_of
 from hybrid.labeling import effort
@@ -51,7 +52,7 @@ class Prolog:
     ) -> None:
         deadline = Deadline(timeout)
         labeling = Settings(backend, solver, any_order, jobs).checked()
-        known = as_csr([] if graph is None else graph, deadline)
+        known = _read_graph([] if graph is None else graph, deadline)
         self._typed = bool(typed)
         database = Database(known, {}, labeling=labeling, typed=self._typed)
         self._worker = PrologWorker(database, self._owner)
@@ -264,6 +265,20 @@ def batches(
         if names is None:
             names, *rows = rows
         yield rows if text else answers_of(names, rows)
+
+
+def _read_graph(graph: Any, deadline: Deadline) -> CSRGraph:
+    """As `as_csr`, with advice for someone who has given a program instead."""
+    advice = "; the argument of Prolog() is a graph, and a program is loaded with .consult(file)"
+    token = rewording.set(lambda text: text + advice * text.endswith("/2 facts"))
+    try:
+        return as_csr(graph, deadline)
+    except InputError as error:
+        if (error.file or "").lower().endswith((".pl", ".pro", ".prolog")):
+            raise InputError(error.cause + advice, error.file, error.line) from None
+        raise
+    finally:
+        rewording.reset(token)
 
 
 def _effort(database: Database) -> dict[str, int]:

@@ -7,12 +7,13 @@
             loading/0,
             guarded/2                   % :Goal, -Problem
           ]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_stream), [open_prolog_stream/4]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- use_module(changes, []).            % Before any of the user's clauses
 :- use_module(copies).
+:- use_module(hints).
 :- use_module(marshal).
 :- use_module(people, []).
 :- use_module(provided).
@@ -101,6 +102,7 @@ stream_close(_).
 %   of its clauses stay.
 
 load_program(File, Text, Problems) :-
+    b_setval(hybrid_source, File-Text),
     setup_call_cleanup(assertz(loading),
                        catch(load_text(File, Text), Ball, note(error, Ball)),
                        retractall(loading)),
@@ -194,12 +196,30 @@ ball_problem(Ball, [Kind, Text, File, Line|Thrown]) :-
     ).
 
 describe(Message, Text, File, Line) :-
-    message_text(Message, Text),
+    message_text(Message, Plain),
+    (   hint(Message, Hint)
+    ->  split_string(Plain, "", "\n", [Trimmed]),
+        string_concat(Trimmed, Hint, Text)
+    ;   Text = Plain
+    ),
     (   place(Message, File, Line)
     ->  true
     ;   File = '',
         Line = 0
     ).
+
+hint(initialization_error(_, Error, _), Hint) :-
+    !,
+    error_hint(Error, Hint).
+hint(Error, Hint) :-
+    subsumes_term(error(syntax_error(operator_expected), file(_, _, _, _)), Error),
+    Error = error(_, file(File, Line, _, _)),
+    nb_current(hybrid_source, File-Text),
+    split_string(Text, "\n", "", Lines),
+    nth1(Line, Lines, Source),
+    syntax_hint(Source, Hint).
+hint(Error, Hint) :-
+    error_hint(Error, Hint).
 
 message_text(error(existence_error(procedure, Name/Arity), _), Text) :-
     !,

@@ -16,6 +16,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(python).
+:- use_module(slips).
 :- set_prolog_flag(generate_debug_info, false).
 :- set_prolog_flag(optimise, true).
 
@@ -76,8 +77,9 @@ release(table(Trie, _), collected(Data, Batches)) :-
 %   @error bad_constraint(Name, Fault)
 
 collect(Encoding, Table, collected(Data, Batches)) :-
-    strip_module(Encoding, _, Closure),
+    strip_module(Encoding, Module, Closure),
     must_be(callable, Closure),
+    forall(unnamed(Module, Closure, Text), python('hybrid.errors':note(Text), _)),
     python('hybrid.modelling.constraints':'Constraints'(), Data),
     trie_new(Batches),
     Table = table(Trie, _),
@@ -100,7 +102,8 @@ piece(Encoding, Table, Trie, Name, Items, Tail) :-
     (   ground(Constraint)
     ->  (   known_clause(Constraint, Trie, Items, Tail)
         ->  true
-        ;   catch(top(Constraint, Table, Pieces, []), fault(Fault), refuse(Name, Fault)),
+        ;   b_setval(hybrid_constraint, Encoding-Name),     % For a warning
+            catch(top(Constraint, Table, Pieces, []), fault(Fault), refuse(Name, Fault)),
             member(Piece, Pieces),
             append(Piece, [0|Tail], Items)
         )
@@ -197,15 +200,28 @@ new_atom(Atom, Table, Number) :-
     next_number(Table, Number),
     Opposite is -Number,
     arg(1, Table, Trie),
-    (   lookalike(Atom, Advice),
-        trie_insert(Trie, noted(Advice, _), 0)  % Once. No literal is like it, as they are ground.
-    ->  brief(Atom, Shown),
-        format(string(Text), "~w is taken for an atom; for a formula, write ~w", [Shown, Advice]),
+    (   suspect(Atom, Trie, Advice)
+    ->  b_getval(hybrid_constraint, _-Name),
+        maplist(brief, [Name, Atom], [Named, Shown]),
+        format(string(Text), "constraint ~w: ~w is taken for an atom; for a formula, write ~w",
+               [Named, Shown, Advice]),
         python('hybrid.errors':note(Text), _)
     ;   true
     ),
     trie_insert(Trie, Atom, Number),
     trie_insert(Trie, -Atom, Opposite).
+
+% Each kind only once. No literal is like these keys, as literals are ground.
+suspect(Atom, Trie, Advice) :-
+    (   lookalike(Atom, Advice)
+    ->  trie_insert(Trie, noted(Advice, _), 0)
+    ;   compound(Atom),
+        compound_name_arity(Atom, Name, Arity),
+        trie_insert(Trie, noted(Name, Arity, _), 0),
+        misspelt(Atom, Advice),
+        b_getval(hybrid_constraint, (Module:_)-_),
+        \+ sub_atom(Module, 0, _, _, hybrid_)   % A course file's variables are never formulas.
+    ).
 
 next_number(Table, Number) :-
     arg(2, Table, Last),
@@ -220,6 +236,9 @@ mistake(W*F, stray_weight(W*F)) :-
 
 % These may be meant as atoms, as in a Tseitin encoding, but seldom are.
 lookalike(not(_), '-F').
+lookalike(~(_), '-F').
+lookalike((_ -> _), 'implies(F, G)').
+lookalike((_ => _), 'implies(F, G)').
 lookalike(and(_, _), 'and([F, G])').
 lookalike(or(_, _), 'or([F, G])').
 lookalike((_ ; _), 'or([F, G])').

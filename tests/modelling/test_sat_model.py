@@ -1,5 +1,6 @@
 import itertools
 import random
+import warnings
 
 import pytest
 
@@ -158,6 +159,49 @@ def test_an_atom_that_looks_like_a_formula_gets_one_warning(prolog, form):
     with pytest.warns(HybridWarning, match="is taken for an atom") as caught:
         assert len(prolog.all(f"sat_model(listed([n-[{one}, {two}]]), _)")) == 3
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    ("form", "meant"),
+    [
+        ("exacly(1, [X])", "exactly"),
+        ("exact(1, [X])", "exactly"),
+        ("exactly([X])", "exactly"),
+        ("atmost(1, [X])", "at_most"),
+        ("at_most_one([X])", "at_most"),
+        ("at_leats([X], 1)", "at_least"),
+        ("imply(X, b)", "implies"),
+        ("(X -> b)", "implies"),
+        ("if(X, b)", "iff"),
+        ("adn([X])", "and"),
+        ("or(X, b, c)", "or"),
+        ("soft([X])", "soft"),
+        ("(~(X))", "-F"),
+    ],
+)
+def test_a_misspelt_formula_gets_one_warning_with_the_real_name(prolog, form, meant):
+    one, two = (form.replace("X", name) for name in "pq")
+    with pytest.warns(HybridWarning, match=rf"constraint n\(1\): .* write {meant}") as caught:
+        prolog.once(f"sat_model(listed([m-[a], n(1)-{one}, n(2)-{two}]), _)")
+    assert len(caught) == 1
+
+
+def test_honest_atoms_and_namesakes_get_no_warning(prolog):
+    atoms = "path(1, [a]), hand([a]), diff(a, b), sort(1, [a]), at_host(1, a), soft(bed), '1'(a)"
+    prolog.consult(
+        text=f"""honest(N, [first(T)]) :- sat_model(honest(N), T).
+        honest(_, n, [{atoms}]).
+        given([a, b]).
+        given(n, Clause) :- given(Clause)."""
+    )
+    with warnings.catch_warnings(action="error"):
+        assert prolog.once("honest(1, _), sat_model(given, _)") == {}
+
+
+def test_a_constraint_without_a_name_gets_a_warning(prolog):
+    prolog.consult(text="forgot(N, one, [x(N)]).\nforgot(N, [-x(N)]).")
+    with pytest.warns(HybridWarning, match="forgot/2 is no part of the encoding forgot/3"):
+        prolog.once("sat_model(forgot(1), _)")
 
 
 def test_an_encodings_name_needs_no_quotes(prolog):
