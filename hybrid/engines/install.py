@@ -76,7 +76,8 @@ def _janus_is_too_old() -> bool:
 
 
 def _ask_prolog() -> tuple[str, list[str]]:
-    return workers.call("prolog", _examine, deadline=Deadline(60), reuse=False)
+    # The owner makes it a new worker: an idle one has the Janus that was there when it started.
+    return workers.call("prolog", _examine, deadline=Deadline(60), reuse=False, owner="setup")
 
 
 def _examine() -> tuple[str, list[str]]:
