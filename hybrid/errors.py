@@ -3,7 +3,6 @@
 import contextlib
 import warnings
 from collections.abc import Callable, Iterator
-from contextvars import ContextVar
 from typing import Any
 
 
@@ -95,10 +94,5 @@ def keeping_at_limits(so_far: Callable[[], Any] = lambda: None) -> Iterator[None
         raise exhausted from error
 
 
-# Lets a caller add what only it knows to the notes of the code that it calls.
-rewording: ContextVar[Callable[[str], str]] = ContextVar("rewording", default=str)
-
-
 def note(text: str, file: str | None = None, line: int | None = None) -> None:
-    text = rewording.get()(text)
     warnings.warn(str(InputError(text, file, line)), HybridWarning, stacklevel=2)

@@ -48,7 +48,8 @@ def read(source: Source, choices: Choices) -> ParsedGraph:
         raise source.error(cause, skipped[0] if skipped else 0)
     if skipped:
         count = len(skipped) + sum(each.count - 1 for each in others.values() if each.count)
-        source.note(f"skipped {counted(count, 'clause')} other than {name}/2 facts", skipped[0])
+        text = f"skipped {counted(count, 'clause')} other than {name}/2 facts"
+        source.note(f"{text}; to run a program, consult it", skipped[0])
     direction = Direction.DIRECTED if name == USUAL else Direction.UNSTATED
     return to_parsed_graph(facts.arcs, direction)._replace(detail=f"{name}/2")
 

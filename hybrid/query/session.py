@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from hybrid.csr import CSRGraph
 from hybrid.deadline import Deadline
-from hybrid.errors import EngineError, InputError, rewording
+from hybrid.errors import EngineError, InputError
 from hybrid.formats.api import as_csr
 from hybrid.graph import graph_of
 from hybrid.labeling import effort
@@ -270,15 +270,12 @@ def batches(
 def _read_graph(graph: Any, deadline: Deadline) -> CSRGraph:
     """As `as_csr`, with advice for someone who has given a program instead."""
     advice = "; the argument of Prolog() is a graph, and a program is loaded with .consult(file)"
-    token = rewording.set(lambda text: text + advice * text.endswith("/2 facts"))
     try:
         return as_csr(graph, deadline)
     except InputError as error:
         if (error.file or "").lower().endswith((".pl", ".pro", ".prolog")):
             raise InputError(error.cause + advice, error.file, error.line) from None
         raise
-    finally:
-        rewording.reset(token)
 
 
 def _effort(database: Database) -> dict[str, int]:

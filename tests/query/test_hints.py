@@ -30,7 +30,5 @@ def test_a_program_given_as_the_graph_is_pointed_to_consult(tmp_path):
     with pytest.raises(hybrid.InputError, match="line 1: .*" + advice):
         hybrid.Prolog(file)
     file.write_text("edge(a, b).\nedge(b, c).\npath(X, Y) :- edge(X, Y).\n")
-    with pytest.warns(hybrid.HybridWarning, match="skipped 1 clause.*" + advice):
+    with pytest.warns(hybrid.HybridWarning, match="skipped 1 clause.*consult it"):
         hybrid.Prolog(file).close()
-    with pytest.warns(hybrid.HybridWarning, match="edge/2 facts$"):
-        hybrid.read_graph(file)
