@@ -40,6 +40,9 @@ user:exception(undefined_predicate, Missing, retry) :-
     strip_module(user:Missing, Caller, Predicate),
     provided(Predicate, File),
     default_module(Caller, user),
+    sig_atomic(provide(Predicate, File)).  % An exception would leave it undefined for good
+
+provide(Predicate, File) :-
     path(File, Path),
     use_module(Path, []),
     source_file_property(Path, module(Module)),

@@ -3,7 +3,8 @@
             prolong/1,                  % +Seconds
             seconds_left/1,             % -Seconds
             pending_limits/1,           % -Limits
-            rethrow_lost/1              % +Limits
+            rethrow_lost/1,             % +Limits
+            interruptible/0
           ]).
 :- autoload(library(time), [current_alarm/4]).
 :- set_prolog_flag(generate_debug_info, false).
@@ -85,25 +86,37 @@ limit(Alarm, Module:Goal, Status) :-
     current_alarm(_, Module:Goal, Alarm, Status),
     ( Module == time -> true ; Goal = throw(_) ).  % call_with_time_limit/2, or the like
 
+%!  interruptible is semidet.
+%
+%   A signal's handler may throw. In the autoloader, an exception would leave
+%   the predicate that is being loaded undefined for good.
+
+interruptible :-
+    \+ called_from(system:'$undefined_procedure'(_, _, _, _)).
+
+called_from(Module:Goal) :-
+    prolog_current_frame(Frame),
+    Module:prolog_frame_attribute(Frame, parent_goal, Goal).
+
 set_deadline(Moment, Runner) :-
     assertz(deadline(Moment, Runner)),
     (   watching
     ->  true
     ;   assertz(watching),
-        thread_create(watch(none), _, [detached(true), debug(false)])
+        thread_create(watch, _, [detached(true), debug(false)])
     ).
 
-% A signal that is queued behind one that throws waits for another to arrive.
-watch(Signalled) :-
+% Signal again and again: Runner may be unable to stop yet, and a signal that is
+% queued behind one that throws waits for another to arrive.
+watch :-
     sleep(0.02),
     (   with_mutex(hybrid_time_limits, still_needed(Moment, Runner))
     ->  get_time(Now),
         (   Now >= Moment
-        ->  ( Moment == Signalled -> Signal = true ; Signal = expire(Moment) ),
-            catch(thread_signal(Runner, Signal), error(_, _), true),
-            watch(Moment)
-        ;   watch(Signalled)
-        )
+        ->  catch(thread_signal(Runner, overdue(Moment)), error(_, _), true)
+        ;   true
+        ),
+        watch
     ;   true
     ).
 
@@ -112,6 +125,13 @@ still_needed(Moment, Runner) :-
     ->  true
     ;   retractall(watching),
         fail
+    ).
+
+overdue(Moment) :-
+    (   \+ nb_current(hybrid_expired, Moment),
+        interruptible
+    ->  expire(Moment)
+    ;   true
     ).
 
 % The call may have ended while the signal was on its way.
@@ -127,5 +147,4 @@ optimising :-
     nb_current(hybrid_optimising, true).
 optimising :-
     current_predicate(clpfd:optimise/3),
-    prolog_current_frame(Frame),
-    clpfd:prolog_frame_attribute(Frame, parent_goal, optimise(_, _, _)).
+    called_from(clpfd:optimise(_, _, _)).

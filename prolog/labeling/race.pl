@@ -15,7 +15,8 @@ something to say first, the rival interrupts Prolog.
 */
 
 :- meta_predicate raced(+, +, +, 1, 0, -).
-:- dynamic racing/1.                    % The mutex of a race whose rival may interrupt
+:- dynamic racing/1,                    % The mutex of a race whose rival may interrupt
+           interrupted/1.               % ... or has done so, and is yet to be stopped
 
 %!  head_start(-Seconds) is det.
 %
@@ -94,18 +95,25 @@ stop(Rival) :-
     (   Thread == none
     ->  true
     ;   sig_atomic(( retractall(racing(Race)),
+                     retractall(interrupted(Race)),
                      nb_setarg(1, Rival, none),
                      thread_send_message(Thread, stop),
                      thread_join(Thread) ))
     ).
 
 rival(Wait, Labeller, rival(_, Race, Search, Step, Limits)) :-
+    call_cleanup(
+        (   stopped(Wait)
+        ->  true
+        ;   with_prolog(Search, chase(Labeller, Race, Step, Limits))
+        ),
+        thread_get_message(stop)).
+
+% The message is put back, since the thread waits for it whichever way it ends.
+stopped(Wait) :-
     thread_self(Me),
-    (   thread_get_message(Me, stop, [timeout(Wait)])
-    ->  true
-    ;   call_cleanup(with_prolog(Search, chase(Labeller, Race, Step, Limits)),
-                     thread_get_message(stop))
-    ).
+    thread_get_message(Me, stop, [timeout(Wait)]),
+    thread_send_message(Me, stop).
 
 chase(Labeller, Race, Step, Limits) :-
     steps_while(searching, Race, Step, State0),
@@ -120,8 +128,13 @@ chase(Labeller, Race, Step, Limits) :-
     ->  note_fallback(Reason)
     ;   State == lost
     ->  true
-    ;   thread_signal(Labeller, overtake(Race))
+    ;   insist(Labeller, Race)
     ).
+
+% Prolog may be unable to stop yet, or a frozen goal may catch the interruption.
+insist(Labeller, Race) :-
+    thread_signal(Labeller, overtake(Race)),
+    ( stopped(0.02) -> true ; insist(Labeller, Race) ).
 
 steps_while(Usual, Race, Step, State) :-
     repeat,
@@ -131,13 +144,15 @@ steps_while(Usual, Race, Step, State) :-
 
 % The race may have ended while a signal was on its way.
 pause(Race, Limits) :-
-    (   racing(Race)
+    (   racing(Race),
+        interruptible
     ->  with_mutex(Race, rethrow_lost(Limits))
     ;   true
     ).
 
 overtake(Race) :-
-    (   retract(racing(Race))
+    (   interruptible,
+        ( retract(racing(Race)) -> assertz(interrupted(Race)) ; interrupted(Race) )
     ->  throw(overtaken(Race))
     ;   true
     ).
