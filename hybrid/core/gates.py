@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
+from hybrid.encodings import small_bounds
 from hybrid.encodings.cnf import CNF
 from hybrid.limits import check_limit
 
@@ -11,6 +12,13 @@ TRUE = 2**30 - 1
 FALSE = -TRUE
 
 MOST_UNARY_CLAUSES = 300_000
+MOST_PAIRWISE = 12
+
+
+def at_most_one(formula: CNF, literals: list[int], bound: int = 1) -> None:
+    """Or none, with a `bound` of 0. A clause for each pair while they are few, else a ladder."""
+    few = not bound or len(literals) <= MOST_PAIRWISE
+    (small_bounds.pairwise if few else small_bounds.ladder)(formula, literals, bound)
 
 
 class Gates(CNF):

@@ -9,12 +9,11 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Self
 
-from hybrid.core.gates import FALSE, TRUE, Gates, constant_bits
+from hybrid.core.gates import FALSE, MOST_PAIRWISE, TRUE, Gates, constant_bits
 from hybrid.encodings import small_bounds
 from hybrid.errors import LimitError
 
 MOST_BITS = 64
-_MOST_PAIRWISE = 12
 
 Ranges = Sequence[Sequence[int]]
 
@@ -118,7 +117,7 @@ class Integer:
             return self._direct[value]
         if value not in self:
             return FALSE
-        if self.unary and 2 < self.size <= _MOST_PAIRWISE:
+        if self.unary and 2 < self.size <= MOST_PAIRWISE:
             self._make_direct()
         else:
             self._direct[value] = self.gates.all_of(-other for other in self.avoiding(value))

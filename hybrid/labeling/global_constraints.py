@@ -3,12 +3,9 @@
 from collections import defaultdict
 from itertools import chain, combinations, pairwise, product
 
-from hybrid.core.gates import TRUE, Gates
+from hybrid.core.gates import TRUE, Gates, at_most_one
 from hybrid.core.integers import Integer
 from hybrid.core.linear import linear_literal, require_linear
-from hybrid.encodings import small_bounds
-
-_MOST_PAIRWISE = 12
 
 
 def all_different(gates: Gates, xs: list[Integer]) -> None:
@@ -22,8 +19,7 @@ def all_different(gates: Gates, xs: list[Integer]) -> None:
     if len(takers) < len(unary):  # Resolution would take exponential time to see it.
         gates.add([])
     for literals in takers.values():
-        few = len(literals) <= _MOST_PAIRWISE
-        (small_bounds.pairwise if few else small_bounds.ladder)(gates, literals, 1)
+        at_most_one(gates, literals)
         if len(takers) == len(unary):
             gates.add(literals)
 

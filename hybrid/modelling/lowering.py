@@ -6,15 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hybrid.core.gates import TRUE, Gates
+from hybrid.core.gates import TRUE, Gates, at_most_one
 from hybrid.core.linear import require_sum
 from hybrid.core.session import Model, Steps
-from hybrid.encodings import ENCODINGS, small_bounds
+from hybrid.encodings import ENCODINGS
 from hybrid.modelling.constraints import Constraints, Formula, Truth
 from hybrid.options import choose
 
 _CLAUSES_A_SLICE = 50_000
-_MOST_PAIRWISE = 12
 
 
 class Lowering:
@@ -128,9 +127,8 @@ class Lowering:
 
     def _at_most_one(self, literals: list[int], bound: int, when: int) -> None:
         """Most cardinalities are of this kind, and the general encoder takes long to plan them."""
-        few = not bound or len(literals) <= _MOST_PAIRWISE
         gates = self.gates if when == TRUE else Gates(self.gates.variable_count)
-        (small_bounds.pairwise if few else small_bounds.ladder)(gates, literals, bound)
+        at_most_one(gates, literals, bound)
         if gates is not self.gates:
             self.gates.variable_count = gates.variable_count
             self.gates.extend([-when, *clause] for clause in gates)
