@@ -1,7 +1,7 @@
 :- module(hybrid_judging,
           [ bind_values/2,              % +Problem, +Values
-            bind_at_once/2,             % +Vars, +Values
-            binds_at_once/1,            % +Problem
+            binding_manner/2,           % +Problem, -Manner
+            bind_values/3,              % +Manner, +Vars, +Values
             culprits/4                  % +Problem, +Values, +Suspects, -Scopes
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, maplist/2, maplist/3]).
@@ -16,29 +16,37 @@
 
 %!  bind_values(+Problem, +Values:list) is nondet.
 %
-%   Bind the variables to label. All at once is much quicker, but delayed goals
-%   and other solvers, such as library(clpq), count on getting one binding at a time.
+%   Bind the variables to label.
 
 bind_values(Problem, Values) :-
     problem_variables(Problem, Vars, _),
-    ( binds_at_once(Problem) -> bind_at_once(Vars, Values) ; maplist(=, Vars, Values) ).
+    binding_manner(Problem, Manner),
+    bind_values(Manner, Vars, Values).
 
-%!  bind_at_once(+Vars:list, +Values:list) is semidet.
+%!  bind_values(+Manner, +Vars:list, +Values:list) is nondet.
 %
-%   Propagation waits for the last binding, or a long sum would run after each.
+%   With `at_once`, propagation waits for the last binding, or a long sum would run after each.
 
-bind_at_once(Vars, Values) :-
+bind_values(one_by_one, Vars, Values) :-
+    maplist(=, Vars, Values).
+bind_values(at_once, Vars, Values) :-
     clpfd:disable_queue,
     Vars = Values,
     clpfd:enable_queue,
     clpfd:do_queue.
 
-%!  binds_at_once(+Problem) is semidet.
+%!  binding_manner(+Problem, -Manner) is det.
+%
+%   `at_once` is much quicker, but delayed goals and other solvers, such as
+%   library(clpq), count on getting their bindings `one_by_one`.
 
-binds_at_once(Problem) :-
+binding_manner(Problem, Manner) :-
     problem_goals(Problem, Goals, _, _),
-    forall(arg(_, Goals, Goal), repeatable(Goal)),
-    problem_delays(Problem, []).
+    (   forall(arg(_, Goals, Goal), repeatable(Goal)),
+        problem_delays(Problem, [])
+    ->  Manner = at_once
+    ;   Manner = one_by_one
+    ).
 
 repeatable(clpfd:_).
 repeatable(dif(_, _)).

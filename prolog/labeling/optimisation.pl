@@ -1,7 +1,6 @@
 :- module(hybrid_optimisation,
           [ optimise/2                  % +Objectives, +Labeling
           ]).
-:- use_module(library(apply), [maplist/3]).
 :- use_module(library(clpfd)).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3]).
@@ -97,10 +96,8 @@ give(labeling(_, _, _, Tally), Binding, Tie, Values-Engine) :-
     credit(Tally, Engine),
     ( Engine == prolog -> true ; note_reordered(Tally) ).
 
-bind(binding(Vars, at_once), Values) :-
-    bind_at_once(Vars, Values).
-bind(binding(Vars, one_by_one), Values) :-
-    maplist(=, Vars, Values).
+bind(binding(Vars, Manner), Values) :-
+    bind_values(Manner, Vars, Values).
 
 check(Binding, Cost, Values, Engine, Optimum) :-
     forall(bind(Binding, Values), offer(Optimum, Values, Cost, Engine)).
@@ -116,7 +113,8 @@ search(Objective, labeling(Backend, Options, Vars, _), Binding, Optimum) :-
     (   ( Backend == prolog ; ground(Vars) )
     ->  alone(ByProlog, Optimum)
     ;   labeling_problem(Vars, [Objective], Problem),
-        ( binds_at_once(Problem) -> nb_setarg(2, Binding, at_once) ; true ),
+        binding_manner(Problem, Manner),
+        nb_setarg(2, Binding, Manner),
         ( Backend == hybrid -> head_start(Wait) ; Wait = never ),
         with_search(Backend, Problem, Optimum, Search,
                     once(turns(Problem, Search, ByProlog-Optimum, Wait)))
