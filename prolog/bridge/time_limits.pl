@@ -29,10 +29,13 @@ within(Seconds, Runner, Goal) :-
     ->  ( call(Goal) -> true )
     ;   get_time(Now),
         Moment is Now + Seconds,
-        catch(until(Moment, Runner, Goal), Ball, ( retractall(deadline(_, _)), throw(Ball) ))
+        clearing(clearing(until(Moment, Runner, Goal)))  % The limit may go off in the inner one
     ).
 
 % Not call_cleanup/2: after a stack overflow, that would have no room to run in.
+clearing(Goal) :-
+    catch(Goal, Ball, ( retractall(deadline(_, _)), throw(Ball) )).
+
 until(Moment, Runner, Goal) :-
     with_mutex(hybrid_time_limits, set_deadline(Moment, Runner)),
     (   call(Goal)
@@ -88,8 +91,8 @@ limit(Alarm, Module:Goal, Status) :-
 
 %!  interruptible is semidet.
 %
-%   A signal's handler may throw. In the autoloader, an exception would leave
-%   the predicate that is being loaded undefined for good.
+%   Our signals ask this before they throw. In the autoloader, an exception
+%   would leave the predicate that is being loaded undefined for good.
 
 interruptible :-
     \+ called_from(system:'$undefined_procedure'(_, _, _, _)).

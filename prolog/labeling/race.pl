@@ -15,8 +15,7 @@ something to say first, the rival interrupts Prolog.
 */
 
 :- meta_predicate raced(+, +, +, 1, 0, -).
-:- dynamic racing/1,                    % The mutex of a race whose rival may interrupt
-           interrupted/1.               % ... or has done so, and is yet to be stopped
+:- dynamic racing/1.                    % The mutex of a race whose rival may interrupt
 
 %!  head_start(-Seconds) is det.
 %
@@ -95,7 +94,6 @@ stop(Rival) :-
     (   Thread == none
     ->  true
     ;   sig_atomic(( retractall(racing(Race)),
-                     retractall(interrupted(Race)),
                      nb_setarg(1, Rival, none),
                      thread_send_message(Thread, stop),
                      thread_join(Thread) ))
@@ -103,14 +101,14 @@ stop(Rival) :-
 
 rival(Wait, Labeller, rival(_, Race, Search, Step, Limits)) :-
     call_cleanup(
-        (   stopped(Wait)
+        (   stopped_within(Wait)
         ->  true
         ;   with_prolog(Search, chase(Labeller, Race, Step, Limits))
         ),
         thread_get_message(stop)).
 
 % The message is put back, since the thread waits for it whichever way it ends.
-stopped(Wait) :-
+stopped_within(Wait) :-
     thread_self(Me),
     thread_get_message(Me, stop, [timeout(Wait)]),
     thread_send_message(Me, stop).
@@ -131,10 +129,14 @@ chase(Labeller, Race, Step, Limits) :-
     ;   insist(Labeller, Race)
     ).
 
-% Prolog may be unable to stop yet, or a frozen goal may catch the interruption.
+% Prolog may be unable to stop yet. It throws only once, to spare a frozen goal's recovery.
 insist(Labeller, Race) :-
     thread_signal(Labeller, overtake(Race)),
-    ( stopped(0.02) -> true ; insist(Labeller, Race) ).
+    (   \+ stopped_within(0.02),
+        racing(Race)
+    ->  insist(Labeller, Race)
+    ;   true
+    ).
 
 steps_while(Usual, Race, Step, State) :-
     repeat,
@@ -152,7 +154,7 @@ pause(Race, Limits) :-
 
 overtake(Race) :-
     (   interruptible,
-        ( retract(racing(Race)) -> assertz(interrupted(Race)) ; interrupted(Race) )
+        retract(racing(Race))
     ->  throw(overtaken(Race))
     ;   true
     ).
