@@ -184,9 +184,16 @@ run_script(Programs) :-
         Outcome = unconventional
     ),
     (   Outcome == unconventional
-    ->  start(Script)
+    ->  catch(start(Script), time_limit_exceeded, limit_exceeded)
     ;   assertz(course_solved),
         Outcome == found
+    ).
+
+% The program's own limit is an error like any other.
+limit_exceeded :-
+    (   out_of_time
+    ->  throw(time_limit_exceeded)
+    ;   throw(error(format("the program's own time limit was exceeded", []), _))
     ).
 
 % Newer course files take their input as an argument.

@@ -52,6 +52,11 @@ def test_main_runs_when_nothing_else_does_and_its_failure_is_the_status(tmp_path
     assert solve(write(tmp_path, "main :- writeln(ran), fail."), status=1).stdout == "ran\n"
 
 
+def test_a_scripts_own_time_limit_is_an_error_and_no_timeout(tmp_path):
+    file = write(tmp_path, "main :- call_with_time_limit(0.01, (repeat, fail)).")
+    assert "own time limit" in solve(file, status=2).stderr
+
+
 def test_initialization_sees_the_consulted_files(tmp_path):
     file = write(tmp_path, ":- initialization(go).\ngo :- fact(X), print(X).\nmain :- print(no).")
     assert solve(file, "--consult", write(tmp_path, "fact(7).", "facts.pl")).stdout == "7"
