@@ -28,7 +28,8 @@ class Standing(NamedTuple):
             answer, of the latest.
         objective: the first answer's.
         resting: how many answers rest on an optimisation.
-        stop: `program` or `run`, if the time limit of either stopped one.
+        stop: `program` or `run`, if the time limit of either stopped one; `caught`, if the goal
+            caught the run's and went on.
         open_choice: whether the program had other choices before one.
     """
 

@@ -202,6 +202,8 @@ class _Run(Deadline):
             objective = bound = None
         if standing.stop == "program":
             note("the program's own time limit cut an optimisation short")
+        if standing.stop == "caught" and self.answers:
+            note("the goal caught the timeout's exception and went on, so its answers may be wrong")
         if standing.open_choice and objective is not None and self._limit == len(self.answers):
             note("the optimum may be this labeling's only: a choice was left open before it")
         unsettled = status == "unknown" or (standing.stop and standing.best is None)
@@ -220,7 +222,7 @@ class _Run(Deadline):
 
     def _status(self) -> Status | Literal["halted"]:
         standing = self.standing
-        if self.interrupted or not self.finished or standing.stop == "run":
+        if self.interrupted or not self.finished or standing.stop in ("run", "caught"):
             return "unknown"
         if self.exit_status is not None:
             return "halted"

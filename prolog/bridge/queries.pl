@@ -4,7 +4,7 @@
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../labeling/anytime', [begin_run/0, report_answer/0]).
+:- use_module('../labeling/anytime', [begin_run/0, end_run/0, report_answer/0]).
 :- use_module(answers, [gathered/3]).
 :- use_module(changes).
 :- use_module(goals).
@@ -81,7 +81,8 @@ request(solve, [Query, Limit], Seconds, [[], [], []]) :-
     goal(Query, Outputs, Goal, Answer),
     post(Outputs),
     Finite is min(Seconds, 1.0e9),      % So that Ctrl-C has a limit to bring forward
-    run(Finite, forall(at_most(Limit, ( begin_run, Goal )), ( report_answer, post(Answer) ))).
+    Run = forall(at_most(Limit, ( begin_run, Goal )), ( report_answer, post(Answer) )),
+    run(Finite, ( Run, end_run )).
 request(open, [Id, Query, Last], Seconds, Reply) :-
     goal(Query, Outputs, Goal, Answer),
     (   Goal = _:solve(Asked, _, _),

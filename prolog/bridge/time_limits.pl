@@ -2,6 +2,7 @@
           [ within/3,                   % +Seconds, +Runner, :Goal
             prolong/1,                  % +Seconds
             seconds_left/1,             % -Seconds
+            expired/0,
             pending_limits/1,           % -Limits
             rethrow_lost/1,             % +Limits
             interruptible/0
@@ -65,6 +66,14 @@ seconds_left(Seconds) :-
     ;   Seconds is inf
     ).
 
+%!  expired is semidet.
+%
+%   The limit of the call that is running has gone off.
+
+expired :-
+    nb_current(hybrid_expired, Moment),
+    deadline(Moment, _).
+
 %!  pending_limits(-Limits:list) is det.
 %
 %   The time limits, ours and the program's own, that have not yet gone off.
@@ -84,7 +93,7 @@ rethrow_lost(Limits) :-
 % Calling Throw raises the limit's exception. Other alarms than these may be no limits.
 limit(ours, expire(Moment), Status) :-
     deadline(Moment, _),
-    ( nb_current(hybrid_expired, Moment) -> Status = done ; Status = scheduled ).
+    ( expired -> Status = done ; Status = scheduled ).
 limit(Alarm, Module:Goal, Status) :-
     current_alarm(_, Module:Goal, Alarm, Status),
     ( Module == time -> true ; Goal = throw(_) ).  % call_with_time_limit/2, or the like
@@ -131,7 +140,7 @@ still_needed(Moment, Runner) :-
     ).
 
 overdue(Moment) :-
-    (   \+ nb_current(hybrid_expired, Moment),
+    (   \+ expired,
         interruptible
     ->  expire(Moment)
     ;   true

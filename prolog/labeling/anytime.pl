@@ -1,5 +1,6 @@
 :- module(hybrid_anytime,
           [ begin_run/0,
+            end_run/0,
             report_answer/0,
             new_optimum/4,              % +Direction, +Bound, +Shown, -Optimum
             stoppable/2,                % :Goal, -Stop
@@ -27,6 +28,13 @@ rest of the goal gets a moment to make an answer of that.
 begin_run :-
     prolog_current_choice(Choice),
     b_setval(hybrid_run, run(Choice, going)).
+
+%!  end_run is det.
+%
+%   The run's goal is done. If its limit has gone off, the goal has caught that.
+
+end_run :-
+    ( expired -> effort(note_stop(caught)) ; true ).
 
 %!  new_optimum(+Direction, +Bound, +Shown:boolean, -Optimum) is det.
 %

@@ -137,6 +137,23 @@ def test_a_goal_that_takes_the_timeout_for_failure_is_not_refuted(prolog):
     assert prolog.solve("catch((repeat, fail), _, fail)", timeout=0.05).status == "unknown"
 
 
+@pytest.mark.parametrize("prolog", ["prolog"], indirect=True)
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "findall(Y, Each, Ys), max_list(Ys, Top), X in 0..Top, labeling([max(X)], [X])",
+        "aggregate_all(count, Each, X)",
+        "Each, X = Y, X > 1",
+    ],
+)
+def test_answers_that_a_swallowed_timeout_may_have_changed_are_not_vouched_for(prolog, goal):
+    stop = "hybrid_time_limits:prolong(0), repeat, fail"
+    each = f"(between(1, 3, Y), catch(( Y < 3 -> true ; {stop} ), _, fail))"
+    with pytest.warns(hybrid.HybridWarning, match="caught the timeout"):
+        solution = prolog.solve(goal.replace("Each", each), limit=2, timeout=PATIENCE)
+    assert (solution.status, solution.answers[0]["X"]) == ("unknown", 2)
+
+
 @pytest.mark.parametrize("prolog", ["hybrid"], indirect=True)
 def test_a_limit_that_an_optimisation_has_caught_is_not_thrown_again(prolog):
     stopped = "current_alarm(_, time:_, Id, _), uninstall_alarm(Id), install_alarm(Id, 0)"
