@@ -90,6 +90,13 @@ def count(name: str, amount: int) -> None:
         report()
 
 
+def count_since(reported: dict[str, int], totals: dict[str, int]) -> None:
+    """Count what a solver's `totals` have beyond those `reported`, and bring those up to date."""
+    for name, total in totals.items():
+        count(name, total - reported.get(name, 0))
+    reported.update(totals)
+
+
 def counts() -> dict[str, int]:
     return dict(_counts)
 

@@ -191,10 +191,7 @@ class _Formula:
             if all(value in x for x, value in pairs):
                 self._gates.add(literal for x, value in pairs for literal in x.avoiding(value))
             self._nogoods += 1
-        now = self._session.effort()
-        for name, count in now.items():
-            effort.count(name, count - self._reported.get(name, 0))
-        self._reported = now
+        effort.count_since(self._reported, self._session.effort())
 
     def _encode(self) -> Steps[None]:
         pause = 0

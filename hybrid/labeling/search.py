@@ -1,7 +1,6 @@
 """One labeling's solvers. Prolog steps them, and judges each candidate."""
 
 import time
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from hybrid.engines.workers import job_count
@@ -10,19 +9,16 @@ from hybrid.labeling import backends
 from hybrid.labeling.cp_sat_search import CpSatSearch
 from hybrid.labeling.domains import Constraint
 from hybrid.labeling.sat_search import sat_search
+from hybrid.labeling.stepping import STEP_SECONDS, off_main_thread
 from hybrid.labeling.task import Engine, Task, Values
 from hybrid.labeling.turns import TURN_SECONDS, Turns
 
 SEARCHING, CROWDED, EXHAUSTED = "searching", "crowded", "exhausted"
 
-_STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
 _CP_SAT_AFTER_SECONDS = 0.2  # Loading OR-Tools takes longer than most labelings do.
 _ORDER_NOTE_SECONDS, _EXTRA_NOTE_SECONDS = 2, 5
 # Checking improved solutions may take one part in this many of the time.
 _CHECKING_RATIO = 12
-
-# On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
-_aside = ThreadPoolExecutor()
 
 
 class Search:
@@ -55,7 +51,7 @@ class Search:
     def step(self) -> Any:
         """Work briefly, and return a state of search_step/2. A candidate stays until judged."""
         if self._state == SEARCHING:
-            _aside.submit(self._step).result()
+            off_main_thread(self._step)
         crowded = self._racing and "prolog" not in self._turns.running
         return CROWDED if crowded and self._state == SEARCHING else self._state
 
@@ -122,7 +118,7 @@ class Search:
         self._turns.end()
 
     def _step(self) -> None:
-        until = time.monotonic() + _STEP_SECONDS
+        until = time.monotonic() + STEP_SECONDS
         while self._prepare() and self._state == SEARCHING and (now := time.monotonic()) < until:
             if self._task.optimum and self._settle_or_check(now):
                 break
@@ -134,7 +130,7 @@ class Search:
             if "cp-sat" in self._engines:
                 self._advance("cp-sat")
             if "sat" not in self._turns.running:
-                time.sleep(_STEP_SECONDS / 10)
+                time.sleep(STEP_SECONDS / 10)
             elif self._state == SEARCHING and "sat" in self._engines:
                 self._advance("sat")
         if self._state != SEARCHING:

@@ -40,6 +40,16 @@ class Formula(NamedTuple):
             return total == self.bound
         return total <= self.bound if self.kind == "at_most" else total >= self.bound
 
+    def uses(self, sign: int) -> list[int]:
+        """The literals that may have to be true, to make the formula true (1) or false (-1)."""
+        if self.kind in ("and", "or"):
+            return [sign * x for x in self.literals]
+        if self.kind in ("iff", "exactly"):
+            return [way * x for x in self.literals for way in (1, -1)]
+        sign = sign if self.kind == "at_least" else -sign
+        terms = zip(self.weights, self.literals, strict=True)
+        return [sign * x if weight > 0 else -sign * x for weight, x in terms]
+
 
 class Constraints:
     """The constraints of an encoding, in pieces. A piece's place is its rank in the order given.

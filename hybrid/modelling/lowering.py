@@ -46,23 +46,25 @@ class Lowering:
             guard = guards if isinstance(guards, int) else guards[constraints.named[place]]
             self._require(formula, True, guard)
             if constraints.nested:
-                used.update(_uses(formula, 1))
+                used.update(formula.uses(1))
             yield
         for number, formula in reversed(constraints.nested.items()):
             for sign in 1, -1:
                 if sign * number in used:
                     self._require(formula, sign > 0, self.literal(sign * number))
-                    used.update(_uses(formula, sign))
+                    used.update(formula.uses(sign))
             yield
 
     def literal(self, x: int) -> int:
         return self.variables[x] if x > 0 else -self.variables[-x]
 
-    def truth(self, constraints: Constraints, model: Model) -> Truth:
+    def verified_truth(self, constraints: Constraints, model: Model) -> Truth:
         """What a model of the formula makes of the atoms, and so of the nested formulas."""
         values = np.zeros(max(self.gates.variable_count, len(model)) + 1, bool)
         values[1 : len(model) + 1] = np.array(model, np.intc) > 0
-        return constraints.truth(values[np.abs(self._table)] != (self._table < 0))
+        truth = constraints.truth(values[np.abs(self._table)] != (self._table < 0))
+        constraints.verify(truth)
+        return truth
 
     def _allocate(self, size: int) -> None:
         numbers = range(len(self._table), size + 1)
@@ -140,14 +142,3 @@ def _within(largest: int, weights: list[int], relation: str, bound: int) -> bool
     least = most if relation == "=" else 0
     units = all(abs(weight) == 1 for weight in weights)
     return units and most <= largest and (least <= 1 or len(weights) - least <= largest)
-
-
-def _uses(formula: Formula, sign: int) -> list[int]:
-    """The literals that may have to be true, to make the formula true (1) or false (-1)."""
-    if formula.kind in ("and", "or"):
-        return [sign * x for x in formula.literals]
-    if formula.kind in ("iff", "exactly"):
-        return [way * x for x in formula.literals for way in (1, -1)]
-    sign = sign if formula.kind == "at_least" else -sign
-    terms = zip(formula.weights, formula.literals, strict=True)
-    return [sign * x if weight > 0 else -sign * x for weight, x in terms]

@@ -4,7 +4,6 @@ import random
 import time
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -16,15 +15,12 @@ from hybrid.core.minimising import Minimiser, Objective
 from hybrid.core.session import Model, Session, Steps
 from hybrid.labeling import backends, effort
 from hybrid.labeling.optimum import Optimum
+from hybrid.labeling.stepping import STEP_SECONDS, off_main_thread
 from hybrid.modelling.constraints import Constraints, Truth
 from hybrid.modelling.lowering import Lowering
 
-_STEP_SECONDS = 0.02  # Between steps, Prolog handles its signals.
 # What the first lower bound may cost: conflicts for each core, and assumptions in all.
 _CORE_CONFLICTS, _MOST_ASSUMPTIONS = 1000, 5_000_000
-
-# On the main thread PySAT would take Ctrl-C away from a Prolog top level, and for good.
-_solver_threads = ThreadPoolExecutor()
 
 
 class Task:
@@ -40,24 +36,19 @@ class Task:
 
     def step(self) -> Any:
         """Work briefly, and return a result, `searching` or `exhausted`."""
-        result = _solver_threads.submit(self._step).result()
-        now = self._session.effort()
-        for name, count in now.items():
-            effort.count(name, count - self._reported.get(name, 0))
-        self._reported = now
+        result = off_main_thread(self._step)
+        effort.count_since(self._reported, self._session.effort())
         return "searching" if result is None else result
 
     def _step(self) -> Any:
-        result, end = None, time.monotonic() + _STEP_SECONDS
+        result, end = None, time.monotonic() + STEP_SECONDS
         while result is None and time.monotonic() < end:
             result = next(self._results, "exhausted")
             self._session.flush()
         return result
 
     def _verified(self, data: Constraints) -> Truth:
-        truth = self._lowering.truth(data, self._session.model)
-        data.verify(truth)
-        return truth
+        return self._lowering.verified_truth(data, self._session.model)
 
     def close(self) -> None:
         """Free the solver and the formula now: Prolog lets go of this object only much later."""

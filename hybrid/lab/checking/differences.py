@@ -32,10 +32,10 @@ class _Side:
 
     def __init__(self, data: Constraints, atoms: Sequence[str], free: bool, named: bool) -> None:
         self.data, self.gates = data, Gates()
-        self.session, self._lowering = Session(self.gates), Lowering(self.gates, sign=-1)
+        self.session, self.lowering = Session(self.gates), Lowering(self.gates, sign=-1)
         self.selectors = list(self.gates.new_variables(len(data.names) * named))
-        finish(self._lowering.add(data, self.selectors if named else TRUE))
-        self.variables = self._lowering.variables
+        finish(self.lowering.add(data, self.selectors if named else TRUE))
+        self.variables = self.lowering.variables
         self.literals = {
             atom: self.variables[data.atoms[atom]]
             if atom in data.atoms
@@ -44,9 +44,7 @@ class _Side:
         }
 
     def truth(self) -> Truth:
-        truth = self._lowering.truth(self.data, self.session.model)
-        self.data.verify(truth)
-        return truth
+        return self.lowering.verified_truth(self.data, self.session.model)
 
 
 def difference(
@@ -70,7 +68,7 @@ def least_cost(data: Constraints, atoms: Sequence[str]) -> tuple[int, list[str]]
     """The optimum, and those of `atoms` that are true in a model that has it."""
     side = _Side(data, atoms, False, False)
     with side.session as session:
-        costs = [(w, -side.variables[x] if x > 0 else side.variables[-x]) for w, x in data.soft]
+        costs = [(weight, -side.lowering.literal(x)) for weight, x in data.soft]
         objective = Objective.total(side.gates, costs)
         if not finish(session.solve()):
             return None

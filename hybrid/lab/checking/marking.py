@@ -169,7 +169,7 @@ def _mark_atoms(own: Encoding, reference: Encoding, bounded: bool, deadline: Dea
     if len(wider) > len(shared) and (found := differ(wider)) and differ(wider, free=True):
         if certain or (not own.data.atoms and len(kinds) == 1):
             return _mark_difference(found)
-        lone = next(atom for atom in wider if atom not in shared)
+        lone = next(itertools.filterfalse(set(shared).__contains__, wider))
         doubt = f"only one has the atom {lone}" if shared else "they share no atom"
         return Mark(None, f"{doubt}: name those to compare with show(Patterns)")
     if reference.data.soft:

@@ -166,16 +166,8 @@ def _define(data: Constraints, pieces: list[Formula], atom: int) -> bool:
 
 def _uses(formula: Formula, nested: Mapping[int, Formula]) -> set[int]:
     """The literals of atoms whose truth may help to make it true."""
-    literals = formula.literals
-    if formula.kind in ("iff", "exactly"):
-        literals = [sign * x for x in literals for sign in (1, -1)]
-    elif formula.kind in ("at_least", "at_most"):
-        terms = zip(formula.weights, literals, strict=True)
-        literals = [
-            x if (weight > 0) == (formula.kind == "at_least") else -x for weight, x in terms
-        ]
     found: set[int] = set()
-    for x in literals:
+    for x in formula.uses(1):
         inner = _uses(nested[abs(x)], nested) if abs(x) in nested else [abs(x)]
         found.update(y if x > 0 else -y for y in inner)
     return found
