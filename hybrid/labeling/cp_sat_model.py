@@ -33,7 +33,7 @@ class Translation:
 
     def integer(self, operand: Any) -> Any:
         if operand not in self._integers:
-            domain = _Domain.from_intervals(self._ranges(operand))
+            domain = _Domain.from_intervals(list(map(list, self._problem.ranges(operand))))
             self._integers[operand] = self.model.new_int_var_from_domain(domain, "")
         return self._integers[operand]
 
@@ -45,13 +45,9 @@ class Translation:
             self._equalities[operand, value] = self._within(x, _Domain(value, value))
         return self._equalities[operand, value]
 
-    def _ranges(self, operand: Any) -> list[list[int]]:
-        if isinstance(operand, int):
-            return [[operand, operand]]
-        return list(map(list, self._problem.domains[operand[0]]))
-
     def _values(self, operand: Any) -> Iterator[int]:
-        return (value for low, high in self._ranges(operand) for value in range(low, high + 1))
+        ranges = self._problem.ranges(operand)
+        return (value for low, high in ranges for value in range(low, high + 1))
 
     def _all(self, operands: list[Any]) -> list[Any]:
         return [x if isinstance(x, int) else self.integer(x) for x in operands]

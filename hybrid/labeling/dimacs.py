@@ -6,7 +6,6 @@ from typing import Any
 from hybrid.core.gates import TRUE
 from hybrid.core.integers import Integer
 from hybrid.deadline import Deadline
-from hybrid.errors import LimitError
 from hybrid.labeling.domains import Constraint
 from hybrid.labeling.encoder import Encoder
 from hybrid.labeling.problem import Problem
@@ -26,9 +25,8 @@ def dimacs_lines(
     if left_out := len(problem.unencoded):
         comments.append(f"left for Prolog to judge: {counted(left_out, 'constraint')}")
     named = [(f"x{place}", x) for place, x in enumerate(labelled, 1)] + objectives
+    problem.check_finite(operand for _, operand in named)
     for name, operand in named:
-        if isinstance(operand, tuple) and operand[0] not in problem.domains:
-            raise LimitError("the objective has no finite domain")
         comments += _key(name, encoder.integer(operand))
     return encoder.gates.dimacs_lines(comments)
 

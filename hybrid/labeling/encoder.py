@@ -20,7 +20,7 @@ class Encoder:
     def __init__(self, problem: Problem, unary_clauses: int | None = None) -> None:
         self.circuits: list[Circuit] = []
         self.precedences: list[scheduling.Precedence] = []
-        self._domains = problem.domains
+        self._ranges = problem.ranges
         self._constraints: list[Constraint] = []
         self._shifts: dict[Any, tuple[Any, int]] = {}  # A variable as another plus a constant.
         self._bases: set[Any] = set()
@@ -47,8 +47,7 @@ class Encoder:
     def integer(self, operand: Any) -> Integer:
         """The integer for a number or a variable."""
         if operand not in self._integers:
-            ranges = [(operand, operand)] if isinstance(operand, int) else self._domains[operand[0]]
-            x = self._integers[operand] = Integer(self.gates, ranges)
+            x = self._integers[operand] = Integer(self.gates, self._ranges(operand))
             if operand in self._shifts:
                 base, shift = self._shifts[operand]
                 require_linear(self.gates, [(1, x), (-1, self.integer(base))], "=", shift)
@@ -61,7 +60,7 @@ class Encoder:
                 if x != base and x not in self._bases and not self._shifts.keys() & {x, base}:
                     self._shifts[x] = base, -bound
                     self._bases.add(base)
-                    allowed = [[low + bound, high + bound] for low, high in self._domains[x[0]]]
+                    allowed = [[low + bound, high + bound] for low, high in self._ranges(x)]
                     self._constraints.append(["in", base, allowed])
                     return True
         return False

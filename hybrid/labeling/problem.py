@@ -2,9 +2,11 @@
 
 import copy
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
+from hybrid.core.integers import Ranges
+from hybrid.errors import LimitError
 from hybrid.labeling.domains import Constraint, finite_domains, variables_in
 from hybrid.labeling.functions import result_bounds
 
@@ -88,8 +90,16 @@ class Problem:
             limits.extend(other._implied_bounds(arithmetic[place]))
         return None if any(map(other._overloaded, self.constraints)) else other
 
+    def check_finite(self, operands: Iterable[Any]) -> None:
+        """Of those that a labeling shows, only the objective can lack a domain."""
+        if any(isinstance(x, tuple) and x[0] not in self.domains for x in operands):
+            raise LimitError("the objective has no finite domain")
+
+    def ranges(self, operand: Any) -> Ranges:
+        return [(operand, operand)] if isinstance(operand, int) else self.domains[operand[0]]
+
     def bounds(self, operand: Any) -> tuple[int, int]:
-        ranges = [(operand, operand)] if isinstance(operand, int) else self.domains[operand[0]]
+        ranges = self.ranges(operand)
         return ranges[0][0], ranges[-1][1]
 
     def _overloaded(self, constraint: Constraint) -> bool:

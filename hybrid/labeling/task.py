@@ -5,7 +5,6 @@ import time
 from collections.abc import Generator
 from typing import Any
 
-from hybrid.errors import LimitError
 from hybrid.labeling.optimum import Optimum
 from hybrid.labeling.problem import Problem
 
@@ -33,8 +32,7 @@ class Task:
         self.optimum: Optimum | None = aim if objectives else None
         self.problem = Problem(constraints, labelled if self.order else None)
         self.labelled, self.shown = labelled, [*labelled, *(x for _, x in objectives)]
-        if any(isinstance(x, tuple) and x[0] not in self.problem.domains for x in self.shown):
-            raise LimitError("the objective has no finite domain")
+        self.problem.check_finite(self.shown)
         self.groups = self.problem.unencoded_groups()
         self.watched = [*self.shown, *((n,) for _, scope in self.groups for n in scope)]
         self.nogoods: list[Values] = []
