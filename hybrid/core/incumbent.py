@@ -38,7 +38,7 @@ class Incumbent(Generic[S]):
         progress: Progress | None = None,
     ) -> None:
         self._evaluate, self._progress, self.target = evaluate, progress, target
-        self._sign = sign = -1 if maximise else 1
+        self.sign = sign = -1 if maximise else 1
         self.best: S | None = None
         self.value: int | None = None
         self.bound: Any = -sign * math.inf if bound is None else bound
@@ -95,7 +95,7 @@ class Incumbent(Generic[S]):
             self.stats[name] = self.stats.get(name, 0) + amount
 
     def _beats(self, one: float, other: float) -> bool:
-        return self._sign * one < self._sign * other
+        return self.sign * one < self.sign * other
 
     def _credit(self, value: int | None, bound: float, source: str) -> None:
         if value is not None and self._beats(value, bound):

@@ -153,8 +153,7 @@ def _loaded(
     ):
         worker, deadline = prolog._worker, Deadline(_LOADING_SECONDS)
         if settings.encoding:
-            worker.database.labeling = settings
-            worker.call(Database.label_with, settings, deadline=deadline)
+            worker.label_with(settings, deadline)
         worker.add_relations(goal.relations, deadline)
         programs = [goal.program, *goal.consulted]
         text, values = prolog.load(programs, None if goal.script else goal.text, deadline)

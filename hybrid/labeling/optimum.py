@@ -23,7 +23,6 @@ class Optimum(Incumbent[Found]):
             bound=bound if isinstance(bound, int) else None,
             progress=effort.report if shown else None,
         )
-        self.sign = -1 if direction == "max" else 1
         self.candidate: Found | None = None
         if shown:
             effort.follow(self)
@@ -32,7 +31,7 @@ class Optimum(Incumbent[Found]):
     def leader(self) -> Found | None:
         """The best solution, checked or not."""
         candidate = self.candidate
-        better = candidate and self.sign * candidate[0][-1] < self.sign * self.cutoff
+        better = candidate and self._beats(candidate[0][-1], self.cutoff)
         return candidate if better else self.best
 
     @property
@@ -47,7 +46,7 @@ class Optimum(Incumbent[Found]):
 
     def take(self, solution: list[Any], engine: str) -> None:
         # An answer on condition of constraints that cannot hold may beat a solver's bound.
-        if self.sign * solution[-1] < self.sign * self.bound:
+        if self._beats(solution[-1], self.bound):
             self.bound = solution[-1]
         self.offer((solution, engine), engine)
 

@@ -13,6 +13,7 @@ from hybrid.engines import prolog
 from hybrid.engines.workers import Job
 from hybrid.errors import EngineError, HybridError, InputError, OutOfTime, note
 from hybrid.files.source import read_utf8_source
+from hybrid.labeling.backends import Settings
 from hybrid.query.database import Database, Program
 from hybrid.query.functions import Functions
 from hybrid.query.relations import Change, Relation, make_change
@@ -133,6 +134,11 @@ class PrologWorker:
         if refusal:
             raise InputError(refusal)
         relation.compact()
+
+    def label_with(self, settings: Settings, deadline: Deadline) -> None:
+        """Put the settings in force, in this worker and in any that replaces it."""
+        self.database.labeling = settings
+        self.call(Database.label_with, settings, deadline=deadline)
 
     def add_relations(self, relations: Mapping[str, Relation], deadline: Deadline) -> None:
         for name, relation in relations.items():

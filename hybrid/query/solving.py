@@ -90,8 +90,7 @@ def solve(
             backend = worker.database.labeling.backend or "prolog"
             return Solution("unknown", [], None, backend, None, deadline.elapsed(), {})
         if worker.database.labeling.backend is None:
-            worker.database.labeling = worker.database.labeling._replace(backend="prolog")
-            worker.call(Database.label_with, worker.database.labeling, deadline=Deadline())
+            worker.label_with(worker.database.labeling._replace(backend="prolog"), Deadline())
         worker.call(_begin, deadline=Deadline())
         run = _Run(worker, deadline.remaining(), limit, progress)
         try:

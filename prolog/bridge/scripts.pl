@@ -116,6 +116,9 @@ out_of_time :-
     seconds_left(Seconds),
     Seconds =:= 0.
 
+check_time :-
+    ( out_of_time -> throw(time_limit_exceeded) ; true ).
+
 %!  run_at_halt is semidet.
 %
 %   Run the goals given to at_halt/1, and flush the files left open. Fails if
@@ -191,14 +194,12 @@ run_script(Programs) :-
 
 % The program's own limit is an error like any other.
 limit_exceeded :-
-    (   out_of_time
-    ->  throw(time_limit_exceeded)
-    ;   throw(error(format("the program's own time limit was exceeded", []), _))
-    ).
+    check_time,
+    throw(error(format("the program's own time limit was exceeded", []), _)).
 
 % Newer course files take their input as an argument.
 course_outcome(Others, Starts, Outcome) :-
-    ( out_of_time -> throw(time_limit_exceeded) ; true ),
+    check_time,
     current_prolog_flag(argv, Argv),
     findall(File, member(File-_, Others), Files),
     append(Argv, Files, Arguments),
@@ -207,7 +208,7 @@ course_outcome(Others, Starts, Outcome) :-
 start(Script) :-
     forall(retract(held_main(Goal)), ignore(system:'$execute_directive_3'(Goal))),
     run_deferred,
-    ( out_of_time -> throw(time_limit_exceeded) ; true ),
+    check_time,
     forall(system:'$init_goal'(when(program), Goal, _), user:Goal),
     main_goal(Script, Main),
     once(user:Main),
